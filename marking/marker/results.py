@@ -1,0 +1,59 @@
+"""What the marker is asked to apply, and what it gives back."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+
+class Outcome(StrEnum):
+    CORRECT = "correct"
+    FOLLOW_THROUGH = "follow_through"
+    INCORRECT = "incorrect"
+    BLANK = "blank"
+    UNREADABLE = "unreadable"
+
+
+class Slip(StrEnum):
+    POWER_OF_TEN = "power_of_ten"
+    MISSING_POWER = "missing_power"
+    WRONG_POWER = "wrong_power"
+    MISSING_ROOT = "missing_root"
+    MISSING_FACTOR = "missing_factor"
+    SWAPPED_FACTORS = "swapped_factors"
+    MISSING_TERM = "missing_term"
+    SIGN = "sign"
+    INVERTED = "inverted"
+    MISSING_LIMIT = "missing_limit"
+    WRONG_PROPERTY = "wrong_property"
+    WRONG_ROW = "wrong_row"
+    WRONG_CHOICE = "wrong_choice"
+    TOO_FEW_FIGURES = "too_few_figures"
+    WRONG_DIMENSION = "wrong_dimension"
+    AUTHORED = "authored"
+
+
+@dataclass(frozen=True, slots=True)
+class Policy:
+    """An assignment's marking rules. A share is the part of a step's marks that is given."""
+
+    follow_through_share: float = 1.0
+    unit_slip_share: float = 0.0
+
+
+class MarkedStep(NamedTuple):
+    id: str
+    typed: str
+    #: A number in the step's unit or a verdict; None where there is nothing to compare.
+    read: float | bool | str | None
+    outcome: Outcome
+    score: float
+    slip: Slip | None
+    feedback: str
+
+
+class MarkedScript(NamedTuple):
+    """Every step that is marked automatically, in the problem's order. Open parts are not here."""
+
+    steps: list[MarkedStep]
+    score: float
+    out_of: float
