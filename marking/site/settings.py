@@ -1,5 +1,6 @@
 """Settings for every process. What differs between installations comes from the environment."""
 
+from importlib.metadata import distribution
 from pathlib import Path
 
 from csp.constants import NONE, SELF
@@ -37,6 +38,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
@@ -64,6 +66,9 @@ DATABASES = {"default": environment.database(STEPMARK_DATA)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "courses.User"
+AUTHENTICATION_BACKENDS = ["marking.courses.access.CourseBackend"]
+LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
+LOGIN_REDIRECT_URL = "home"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.Argon2PasswordHasher"]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
@@ -90,6 +95,14 @@ TIME_ZONE = "UTC"
 USE_TZ = True
 
 STATIC_URL = "static/"
+# The fonts stay in the packages that ship them, which are slow to import.
+STATICFILES_DIRS = [
+    ("fonts/maths", distribution("ziamath").locate_file("ziamath/fonts")),
+    (
+        "fonts/text",
+        distribution("font-source-serif-pro").locate_file("font_source_serif_pro/files"),
+    ),
+]
 # Served from where they are installed, so there is no `collectstatic` step.
 WHITENOISE_USE_FINDERS = True
 

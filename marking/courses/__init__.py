@@ -1,0 +1,1 @@
+"""People, courses and who belongs to which."""

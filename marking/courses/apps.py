@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class CoursesConfig(AppConfig):
+    name = "marking.courses"
+    default_auto_field = "django.db.models.BigAutoField"
