@@ -1,8 +1,9 @@
 """The Celery app: `celery -A marking.site worker`."""
 
 import os
+from typing import Any
 
-from celery import Celery
+from celery import Celery, signals
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "marking.site.settings")
 
@@ -11,3 +12,12 @@ app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
 # Shared tasks look for the app of their thread, and the site has many threads.
 app.set_default()
+
+
+@signals.worker_init.connect
+def _equip_worker(**_: Any) -> None:
+    # Imported late, because they need the models.
+    from marking.site import embedded_queue, upkeep
+
+    embedded_queue.poll_briskly()
+    app.steps["consumer"].add(upkeep.Upkeep)

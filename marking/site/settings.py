@@ -2,6 +2,7 @@
 
 from importlib.metadata import distribution
 from pathlib import Path
+from urllib.parse import quote
 
 from csp.constants import NONE, SELF
 
@@ -121,6 +122,7 @@ LOGGING = {
 }
 
 REDIS_URL = environment.redis_url()
+STEPMARK_QUEUE_FILE = "" if REDIS_URL else str(STEPMARK_DATA / "queue.sqlite3")
 if REDIS_URL:
     CELERY_BROKER_URL = REDIS_URL
     # A student waits while a task is sent. If the broker is down, the sweep sends it later.
@@ -130,7 +132,7 @@ if REDIS_URL:
         "socket_timeout": 1,
     }
 else:
-    CELERY_BROKER_URL = f"sqla+sqlite:///{STEPMARK_DATA / 'queue.sqlite3'}"
+    CELERY_BROKER_URL = f"sqla+sqlite:///{quote(STEPMARK_QUEUE_FILE)}"
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True

@@ -1,0 +1,43 @@
+# Needs only make and Python 3.11 or newer. Everything is installed inside this folder.
+
+PORT ?= 8000
+UV_VERSION := 0.13.15
+
+NEW_ENOUGH := -c 'import sys; assert sys.version_info >= (3, 11); print(sys.executable)'
+PYTHONS := $(or $(PYTHON),python3 python3.14 python3.13 python3.12 python3.11 python)
+FOUND = $(shell for name in $(PYTHONS); do "$$name" $(NEW_ENOUGH) 2>/dev/null && break; done)
+
+TOOLS := .tools/uv-$(UV_VERSION)
+READY := .venv/.ready
+BIN := .venv/bin
+
+.PHONY: run test lint
+
+run: $(READY)
+	@exec $(BIN)/stepmark serve --demo --port $(PORT)
+
+test: $(READY)
+	$(BIN)/pytest
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/python manage.py makemigrations --check --dry-run --settings=tests.settings
+
+$(READY): pyproject.toml uv.lock | $(TOOLS)/bin/uv
+	@echo "Installing the locked dependencies into .venv ..."
+	@UV_PROJECT_ENVIRONMENT=.venv $(TOOLS)/bin/uv sync --locked --quiet --python "$(FOUND)"
+	@touch $@
+
+$(TOOLS)/bin/uv:
+	@test -n "$(FOUND)" || { \
+		echo "Stepmark needs Python 3.11 or newer. Install it, or name it: make PYTHON=/path/to/python" >&2; \
+		exit 1; }
+	@"$(FOUND)" -c 'import ensurepip, venv' 2>/dev/null || { \
+		echo "This Python cannot make virtual environments. On Debian or Ubuntu: sudo apt install python3-venv" >&2; \
+		exit 1; }
+	@echo "Installing uv $(UV_VERSION) into .tools ..."
+	@"$(FOUND)" -m venv --clear $(TOOLS)
+	@$(TOOLS)/bin/python -m pip install --quiet --disable-pip-version-check uv==$(UV_VERSION)

@@ -1,0 +1,112 @@
+"""What can be typed after `stepmark`. Each command is the module of its name in this package."""
+
+import argparse
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+from checks.errors import InputError, quoted
+
+COMMANDS = {
+    "problems": "list the problem library",
+    "solve": "print a problem's reference solution",
+    "mark": "mark a CSV or XLSX file of scripts",
+    "variants": "draw different variants, each with its solution",
+    "serve": "run the site and its worker on this machine",
+}
+#: The largest whole number that a spreadsheet cell and a JSON reader both keep exactly.
+MAX_SEED = 2**53 - 1
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see `{self.prog} --help`")
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        from importlib.metadata import version
+
+        print("stepmark", version("stepmark"))
+        parser.exit()
+
+
+class _Setting(argparse.Action):
+    """Gathers `--set NAME=VALUE` in a dictionary. The last value for a name wins."""
+
+    def __call__(self, _: Any, options: argparse.Namespace, text: Any, __: Any = None) -> None:
+        name, _, value = (part.strip() for part in text.partition("="))
+        if not name or not value:
+            raise InputError(f'--set takes NAME=VALUE, such as "L=3.2 m", not {quoted(text)}')
+        options.settings = options.settings | {name: value}
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="stepmark",
+        description="Marks randomised engineering problems step by step.",
+        epilog="Other commands, such as `migrate` and `createsuperuser`, go to Django.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="print the version and exit")
+    subparsers = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
+    problems, solve, mark, variants, serve = (
+        subparsers.add_parser(name, help=text, description=f"{text[0].upper()}{text[1:]}.")
+        for name, text in COMMANDS.items()
+    )
+    seed = _whole_number(0, MAX_SEED)
+
+    for command in (solve, mark, variants):
+        command.add_argument("problem", metavar="PROBLEM", help="a library name or a problem file")
+    mark.add_argument(
+        "file",
+        metavar="FILE",
+        help="a row per script, with the columns `student`, `seed` (optional) and each step's id",
+    )
+    for command in (solve, mark):
+        command.add_argument(
+            "--seed", type=seed, metavar="N", help="the variant (default: the problem's defaults)"
+        )
+        command.add_argument(
+            "--set",
+            action=_Setting,
+            dest="settings",
+            default={},
+            metavar="NAME=VALUE",
+            help='fix a given or pin a value, as in --set "L=3.2 m"; may be repeated',
+        )
+    mark.add_argument(
+        "--decimal",
+        choices=["point", "comma"],
+        default="point",
+        help="the decimal mark in typed answers (default: point)",
+    )
+    variants.add_argument(
+        "--count", type=_whole_number(1, 10**9), required=True, metavar="N", help="how many to draw"
+    )
+    variants.add_argument(
+        "--seed", type=seed, default=1, metavar="S", help="the first seed to try (default: 1)"
+    )
+    for command in (problems, solve, mark, variants):
+        command.add_argument("--json", action="store_true", help="print one JSON object a line")
+    serve.add_argument(
+        "--demo", action="store_true", help="a sample course with one-click sign-in, kept apart"
+    )
+    serve.add_argument(
+        "--port",
+        type=_whole_number(0, 65535),
+        default=8000,
+        metavar="N",
+        help="default: 8000; 0 picks a free one",
+    )
+    return parser
+
+
+def _whole_number(least: int, most: int) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if text.isascii() and text.isdigit() and len(text) < 20 and least <= int(text) <= most:
+            return int(text)
+        raise argparse.ArgumentTypeError(
+            f"{quoted(text)} is not a whole number from {least} to {most}"
+        )
+
+    return read

@@ -1,0 +1,31 @@
+"""The broker where there is no Redis: kombu's SQLAlchemy transport over a SQLite file."""
+
+import sqlite3
+from contextlib import closing
+
+from django.conf import settings
+
+
+def prepare() -> None:
+    """Set the file up once, before the site and the worker could race to do it."""
+    from marking.site.celery import app
+
+    with closing(sqlite3.connect(settings.STEPMARK_QUEUE_FILE)) as queue:
+        queue.execute("PRAGMA journal_mode=WAL")
+    with app.connection_for_write() as broker:
+        app.amqp.queues[app.conf.task_default_queue].bind(broker.default_channel).declare()
+
+
+def poll_briskly() -> None:
+    """Kombu looks for work once a second, and refuses the interval as a transport option."""
+    if settings.STEPMARK_QUEUE_FILE:
+        from kombu.transport.sqlalchemy import Transport
+
+        Transport.polling_interval = 0.05
+
+
+def purge_delivered() -> None:
+    """Kombu only hides a message that it has delivered."""
+    if settings.STEPMARK_QUEUE_FILE:
+        with closing(sqlite3.connect(settings.STEPMARK_QUEUE_FILE)) as queue, queue:
+            queue.execute("DELETE FROM kombu_message WHERE NOT visible")

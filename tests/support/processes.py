@@ -1,0 +1,54 @@
+"""Starting, awaiting and stopping the real processes that tests use."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sysconfig
+import time
+from pathlib import Path
+
+import pytest
+
+SCRIPTS = Path(sysconfig.get_path("scripts"))
+STEPMARK = str(SCRIPTS / "stepmark")
+
+
+def clean_environment(data_dir, extra=None):
+    """This process's environment, less whatever could point at a real installation."""
+    ours = ("STEPMARK_", "DJANGO_", "CELERY_", "DATABASE_URL", "REDIS_URL", "PG")
+    kept = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
+    return kept | {"STEPMARK_DATA": str(data_dir)} | (extra or {})
+
+
+def find_program(*names, package, folders=()):
+    path = os.pathsep.join([os.environ.get("PATH", ""), *map(str, folders)])
+    for name in names:
+        if found := shutil.which(name, path=path):
+            return found
+    pytest.skip(f"{names[0]} is not on PATH; on Debian or Ubuntu: sudo apt install {package}")
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def wait_for(condition, what, patience=90):
+    """Return the condition's first true value. The patience only stops a test from hanging."""
+    deadline = time.monotonic() + patience
+    while not (value := condition()):
+        if time.monotonic() > deadline:
+            pytest.fail(f"gave up waiting for {what}")
+        time.sleep(0.05)
+    return value
+
+
+def stop(process):
+    process.terminate()
+    try:
+        process.wait(30)
+    except subprocess.TimeoutExpired:
+        process.kill()
+        process.wait()
+        raise

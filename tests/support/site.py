@@ -1,0 +1,50 @@
+"""A real `stepmark serve`, on a free port."""
+
+import re
+import subprocess
+import tempfile
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from tests.support.processes import STEPMARK, clean_environment, stop, wait_for
+
+
+@dataclass
+class Site:
+    process: subprocess.Popen
+    #: The environment that it was started with.
+    env: dict[str, str]
+    log: Path
+    #: With no slash at the end.
+    url: str = ""
+
+    @property
+    def output(self):
+        """Standard output and standard error so far."""
+        return self.log.read_text(errors="replace")
+
+
+@contextmanager
+def running_site(data_dir, demo=True, env=None):
+    """Yield a `Site` once its worker is up too. The demo's own data is in `data_dir / "demo"`."""
+    command = [STEPMARK, "serve", "--port", "0", *(["--demo"] if demo else [])]
+    env = clean_environment(data_dir, env)
+    with tempfile.TemporaryDirectory() as scratch:
+        log = Path(scratch) / "serve.log"
+        with log.open("wb") as output:
+            process = subprocess.Popen(
+                command, env=env, stdin=subprocess.DEVNULL, stdout=output, stderr=output
+            )
+        site = Site(process, env, log)
+
+        def address():
+            assert process.poll() is None, f"stepmark serve stopped:\n{site.output}"
+            return re.search(r"running at (http://127\.0\.0\.1:\d+)/", site.output)
+
+        try:
+            site.url = wait_for(address, "stepmark serve to start")[1]
+            yield site
+        finally:
+            stop(process)
+            print(site.output)  # Shown when a test fails.
