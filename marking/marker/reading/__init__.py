@@ -1,0 +1,19 @@
+"""Read what a student typed. Whether it is right is the marker's business."""
+
+from marking.marker.reading.description import Description, describe_reading
+from marking.marker.reading.errors import Unreadable
+from marking.marker.reading.numbers import Reading, read_number
+from marking.marker.reading.numerals import DecimalMark
+from marking.marker.reading.typography import MAX_ANSWER_LENGTH
+from marking.marker.reading.verdicts import read_verdict
+
+__all__ = [
+    "MAX_ANSWER_LENGTH",
+    "DecimalMark",
+    "Description",
+    "Reading",
+    "Unreadable",
+    "describe_reading",
+    "read_number",
+    "read_verdict",
+]

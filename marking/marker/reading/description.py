@@ -1,0 +1,49 @@
+"""Tell a student how an answer will be read, before it is submitted. It knows no key."""
+
+from decimal import ROUND_HALF_UP, Context, Decimal
+from typing import NamedTuple
+
+from checks.units import Unit
+from marking.marker.reading.answers import Answer, parse_answer
+from marking.marker.reading.errors import Unreadable
+from marking.marker.reading.numbers import reading_of
+from marking.marker.reading.numerals import MARKS, DecimalMark
+
+_CALCULATED_FIGURES = 6
+
+
+class Description(NamedTuple):
+    ok: bool
+    #: Plain text, which may quote the student's own. Empty for a blank.
+    message: str
+
+
+def describe_reading(text: str, unit: Unit, decimal: DecimalMark) -> Description:
+    try:
+        answer = parse_answer(text, unit, decimal)
+        if answer is None:
+            return Description(True, "")
+        reading = reading_of(answer)
+    except Unreadable as error:
+        return Description(False, str(error))
+    if reading.wrong_dimension:
+        wanted = f"is in {unit.pretty}" if unit.text else "has no unit"
+        return Description(
+            False, f"Your unit is for {reading.wrong_dimension}, but this answer {wanted}."
+        )
+    number = _digits(answer, reading.figures).replace(".", MARKS[decimal])
+    gap = "" if unit.text in ("", "deg", "%") else " "
+    return Description(True, f"read as {number}{gap}{unit.pretty}")
+
+
+def _digits(answer: Answer, figures: int | None) -> str:
+    amount = answer.value.amount
+    if figures is None or answer.conversion.factor != 1:
+        amount *= Decimal(repr(answer.conversion.factor))
+        kept = max(figures or 0, _CALCULATED_FIGURES, amount.adjusted() + 1)
+        amount = amount.normalize(Context(prec=kept, rounding=ROUND_HALF_UP))
+    if not amount:
+        return "0"
+    if -7 < amount.adjusted() < 12:
+        return f"{amount:f}"
+    return f"{amount:e}".replace("e+", "e").replace("e", " × 10^")

@@ -1,0 +1,89 @@
+"""Read a numeric answer, with a short cut for the plain numbers that nearly everyone types."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from checks.units import Dimension, Unit
+from marking.marker.reading.answers import Answer, parse_answer
+from marking.marker.reading.errors import Unreadable, out_of_range
+from marking.marker.reading.numerals import MARKS, DecimalMark
+from marking.marker.reading.typed_units import Conversion, conversion
+from marking.marker.reading.typography import plain_text
+
+# Wide enough for any quantity in any unit, and narrow enough to square and cube without overflow.
+_SMALLEST, _LARGEST = 1e-40, 1e40
+
+_PLAIN = {
+    decimal: re.compile(
+        rf"(-?[0-9]{{1,15}}(?:[{mark}][0-9]{{1,18}})?)( ?[A-Za-z%°][A-Za-z0-9/^²³⁴⁶]{{0,12}})?"
+    ).fullmatch
+    for decimal, mark in MARKS.items()
+}
+
+
+class Reading(NamedTuple):
+    #: In the step's unit. With a unit of the wrong dimension, the bare number as typed.
+    number: float
+    #: The number as typed, before its unit is converted.
+    written: float
+    #: Significant figures as written, trailing zeros counted; 1 for zero; None for arithmetic.
+    figures: int | None
+    #: The typed unit's dimension, where it is not the step's.
+    wrong_dimension: Dimension | None
+
+
+# Skips the Python frame of `Reading(...)`, which is a quarter of the short cut's time.
+_new_reading = tuple.__new__
+
+
+def read_number(text: str, unit: Unit, decimal: DecimalMark) -> Reading | None:
+    """None for a blank. Raises Unreadable, and nothing else."""
+    if plain := _PLAIN[decimal](text):
+        numeral, suffix = plain.groups()
+        if decimal == "comma":
+            numeral = numeral.replace(",", ".")
+        written = float(numeral) + 0.0  # turns -0.0 into 0.0
+        figures = len(numeral.replace(".", "").lstrip("-0")) or 1
+        if not suffix:
+            return _new_reading(Reading, (written, written, figures, None))
+        if found := _suffix_conversion(suffix, unit.text):
+            factor, wrong_dimension = found
+            number = written if factor == 1 else _converted(written, factor)
+            return _new_reading(Reading, (number, written, figures, wrong_dimension))
+    return read_by_grammar(text, unit, decimal) if text else None
+
+
+def read_by_grammar(text: str, unit: Unit, decimal: DecimalMark) -> Reading | None:
+    """What `read_number` must agree with."""
+    answer = parse_answer(text, unit, decimal)
+    return reading_of(answer) if answer else None
+
+
+def reading_of(answer: Answer) -> Reading:
+    (amount, literal), (factor, wrong_dimension) = answer
+    written = _in_range(float(amount) + 0.0)
+    number = written if factor == 1 else _converted(written, factor)
+    return Reading(
+        number, written, len(amount.as_tuple().digits) if literal else None, wrong_dimension
+    )
+
+
+@lru_cache(maxsize=4096)
+def _suffix_conversion(suffix: str, step_unit: str) -> Conversion | None:
+    """None where it is no unit, as in `2pi` and `1e3`, or needs the grammar to refuse it."""
+    try:
+        return conversion(plain_text(suffix), step_unit)
+    except Unreadable:
+        return None
+
+
+def _converted(written: float, factor: float) -> float:
+    """Trimmed, so that 583400 N and 583.4 kN are the same float."""
+    return _in_range(float(f"{written * factor:.15g}"))
+
+
+def _in_range(number: float) -> float:
+    if number and not _SMALLEST < abs(number) < _LARGEST:
+        raise out_of_range()
+    return number
