@@ -1,0 +1,109 @@
+"""What the columns of a file of scripts mean: `student`, an optional `seed`, and one a step."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import IO, Literal, NamedTuple
+
+from checks.errors import InputError, listed, quoted, suggestion
+from marking.spreadsheets import DateCell, NumberCell, read_table, tidy
+
+STUDENT = "student"
+SEED = "seed"
+#: The largest whole number that a spreadsheet cell and a JSON reader both keep exactly.
+MAX_SEED = 2**53 - 1
+
+# A column of numbers with gaps in it is often saved as 7.0, 8.0.
+_SEED = re.compile(r"(\d{1,16})(?:[.,]0{1,2})?", re.ASCII)
+
+
+class Script(NamedTuple):
+    row: int
+    student: str
+    seed: int | None
+    answers: dict[str, str]
+
+
+class ScriptFile:
+    """Iterate over it, as often as needed, for its scripts."""
+
+    def __init__(
+        self, file: IO[bytes], step_ids: Sequence[str], decimal: Literal["point", "comma"]
+    ) -> None:
+        names = [STUDENT, SEED, *step_ids]
+        self._table = read_table(file, names)
+        self._decimal = decimal
+        headings = self._table.headings
+        self._columns = _match_columns(headings, names)
+        if STUDENT not in self._columns:
+            seen = listed([quoted(heading, 30) for heading in headings if heading][:4])
+            raise InputError(f"no column is headed `{STUDENT}`; the header starts with {seen}")
+        unused = [name for name in names if name not in self._columns]
+        #: What was assumed or left out, for the user to check.
+        self.notes = self._table.notes + [
+            f"ignoring the unknown column {quoted(heading)}{suggestion(heading, unused)}"
+            if heading
+            else f"ignoring column {index + 1}, which has no heading"
+            for index, heading in enumerate(headings)
+            if index not in self._columns.values()
+        ]
+
+    def __iter__(self) -> Iterator[Script]:
+        steps = dict(self._columns)
+        student_at, seed_at = steps.pop(STUDENT), steps.pop(SEED, None)
+        step_columns = list(steps.items())
+        has_typed_cells = self._table.has_typed_cells
+        for row, cells in self._table.rows():
+            if has_typed_cells:
+                self._refuse_dates(row, cells)
+                answers = {step: self._as_typed(cells[index]) for step, index in step_columns}
+            else:
+                answers = {step: cells[index] for step, index in step_columns}
+            if student := tidy(cells[student_at]):
+                seed = None if seed_at is None else _read_seed(row, cells[seed_at])
+                yield Script(row, student, seed, answers)
+            elif "".join(answers.values()).strip():
+                raise InputError(f"row {row} has answers but no student")
+
+    def _as_typed(self, cell: str) -> str:
+        if self._decimal == "comma" and isinstance(cell, NumberCell):
+            return cell.replace(".", ",")
+        return str(cell)
+
+    def _refuse_dates(self, row: int, cells: list[str]) -> None:
+        for name, index in self._columns.items():
+            if isinstance(cells[index], DateCell):
+                raise InputError(
+                    f"row {row}: the spreadsheet has made `{name}` a date or time "
+                    f"({cells[index]}); format the cell as text and type it again"
+                )
+
+
+def _read_seed(row: int, cell: str) -> int | None:
+    text = tidy(cell)
+    if not text:
+        return None
+    match = _SEED.fullmatch(text)
+    if not match or int(match[1]) > MAX_SEED:
+        raise InputError(
+            f"row {row}: the seed {quoted(text)} is not a whole number from 0 to {MAX_SEED}"
+        )
+    return int(match[1])
+
+
+def _match_columns(headings: list[str], names: list[str]) -> dict[str, int]:
+    """Each name's column. Case is overlooked only for names that no heading spells exactly."""
+    inexact = [name for name in names if name not in headings]
+    columns: dict[str, int] = {}
+    for index, heading in enumerate(headings):
+        alike = [name for name in inexact if name.casefold() == heading.casefold()]
+        matches = [heading] if heading in names else alike
+        if len(matches) > 1:
+            choices = listed([f"`{name}`" for name in matches], "or")
+            raise InputError(f"the column {quoted(heading)} could be {choices}; spell it exactly")
+        for name in matches:
+            if name in columns:
+                raise InputError(
+                    f"columns {columns[name] + 1} and {index + 1} are both `{name}`; keep one"
+                )
+            columns[name] = index
+    return columns
