@@ -1,0 +1,1 @@
+"""The check engine: formulas, units, sections and Eurocode clauses. Plain Python."""

@@ -112,7 +112,7 @@ class Unit:
     @property
     def pretty(self) -> str:
         """As a page shows it: N/mm², cm⁴, °."""
-        raised = re.sub(r"\^(-?\d+)(?![\d.])", lambda m: m[1].translate(_RAISED), self.text)
+        raised = re.sub(r"\^(-?\d+)(?![\d.])", lambda m: str(m[1]).translate(_RAISED), self.text)
         return raised.replace("*", "·").replace("deg", "°")
 
 
@@ -153,6 +153,14 @@ def parse_unit(text: str) -> Unit:
     if not 1e-60 < scale < 1e60:
         raise InputError(f"unknown unit {quoted(text)}")
     return Unit(written, scale, dimension)
+
+
+def usual_unit(dimension: Dimension) -> Unit:
+    """The unit that an engineer would show this dimension in."""
+    for unit in map(parse_unit, ("", "kN", "kNm", "kN/m", "N/mm^2", "kg", "kg/m", "Hz")):
+        if unit.dimension == dimension:
+            return unit
+    return Unit(dimension.base_unit, 1.0, dimension)
 
 
 def _case_hint(symbol: str) -> str:

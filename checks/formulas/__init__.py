@@ -1,0 +1,1 @@
+"""Formulas: parsed, dimension-checked and compiled, never run as text."""

@@ -79,6 +79,13 @@ def names_in(formula: Formula) -> tuple[str, ...]:
     return tuple(dict.fromkeys(node.name for node in walk(formula) if isinstance(node, Name)))
 
 
+def branches(formula: Formula) -> list[Formula]:
+    """What a formula may come down to, once its conditions are settled."""
+    if isinstance(formula, Apply) and formula.op == "if":
+        return [*branches(formula.args[1]), *branches(formula.args[2])]
+    return [formula]
+
+
 def transform(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
     """Rebuild the tree from its leaves up, passing each node through `change`."""
     if isinstance(formula, Apply | Trial):

@@ -1,0 +1,153 @@
+"""The step graph: every node checked, compiled and put after the nodes that it reads."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from graphlib import CycleError, TopologicalSorter
+
+from checks.calculation import Calculation
+from checks.documents import FileError
+from checks.errors import InputError, quoted
+from checks.formulas.compile import Compiled, compile_formula
+from checks.formulas.dimensions import Other, Sort, SortChecker, fits, unknown_name
+from checks.formulas.parse import parse_formula
+from checks.formulas.symbols import Symbol
+from checks.formulas.tree import Formula, names_in
+from checks.nodes import Input, Kind, Node
+from checks.trials import TrialWriter
+from checks.units import NUMBER, Dimension, Unit, usual_unit
+
+_KINDS: dict[Sort, Kind] = {Other.TRUTH: Kind.VERDICT, Other.TEXT: Kind.CHOICE}
+
+
+class Graph:
+    def __init__(self, inputs: Mapping[str, Input], calculation: Calculation) -> None:
+        self.inputs = inputs
+        self.tables = calculation.tables
+        self.sorts: dict[str, Sort] = {name: given.sort for name, given in inputs.items()}
+        signatures = {name: table.signature for name, table in self.tables.items()}
+        self._checker = SortChecker(self.sorts, signatures)
+        self._compiled: dict[Formula, Compiled] = {}
+
+        written = self._written_out(calculation)
+        #: Everything that has a formula, each after what it reads.
+        self.nodes: dict[str, Node] = {}
+        self.functions: dict[str, Compiled] = {}
+        for node in self._in_order(written):
+            assert node.formula is not None
+            with node.place.blamed(node.id):
+                self.nodes[node.id] = self._checked(node, node.formula)
+            self.functions[node.id] = self.compiled(node.formula)
+        #: What is asked, in the file's order, open parts included.
+        self.steps = tuple(self.nodes.get(name, n) for name, n in written.items() if n.asked)
+
+    def symbol(self, name: str) -> Symbol:
+        return (self.nodes.get(name) or self.inputs[name]).symbol
+
+    def unit(self, name: str) -> Unit:
+        return (self.nodes.get(name) or self.inputs[name]).unit
+
+    def sort_of(self, formula: Formula) -> Sort:
+        return self._checker.sort_of(formula)
+
+    def formula(self, text: str, wanted: Sort) -> Formula:
+        """Read and check a formula from outside the graph, such as a `require` condition."""
+        formula = parse_formula(text)
+        self._checker.expect(formula, wanted)
+        return formula
+
+    def compiled(self, formula: Formula) -> Compiled:
+        if formula not in self._compiled:
+            self._compiled[formula] = compile_formula(formula, self.tables)
+        return self._compiled[formula]
+
+    def behind(self, names: Iterable[str]) -> set[str]:
+        """These names and every name that they depend on."""
+        found: set[str] = set()
+        pending = list(names)
+        while pending:
+            if (name := pending.pop()) not in found:
+                found.add(name)
+                if name in self.nodes:
+                    pending.extend(_reads(self.nodes[name]))
+        return found
+
+    def _written_out(self, calculation: Calculation) -> dict[str, Node]:
+        nodes: dict[str, Node] = {}
+        for node in calculation.nodes:
+            if node.id in nodes or node.id in self.inputs:
+                other = f"line {nodes[node.id].place.line}" if node.id in nodes else "`givens`"
+                raise FileError(
+                    node.place,
+                    f"the name `{node.id}` is taken already, at {other}; "
+                    "rename one, or give a block a `suffix`",
+                )
+            nodes[node.id] = node
+        for name, place, complaint in calculation.needs:
+            if name not in nodes and name not in self.inputs:
+                raise FileError(place, complaint)
+        formulas = {name: n.formula for name, n in nodes.items() if n.formula is not None}
+        writer = TrialWriter(formulas, self.inputs)
+        for name, node in nodes.items():
+            with node.place.blamed(name):
+                nodes[name] = node.with_formulas(writer.written_out)
+        return nodes
+
+    def _in_order(self, written: Mapping[str, Node]) -> list[Node]:
+        nodes = {name: node for name, node in written.items() if node.formula is not None}
+        known = dict.fromkeys(nodes, Other.ANY) | self.sorts
+        for node in nodes.values():
+            for name in _reads(node):
+                if name not in known:
+                    with node.place.blamed(node.id):
+                        raise unknown_name(name, known)
+        try:
+            order = list(TopologicalSorter({k: _reads(n) for k, n in nodes.items()}).static_order())
+        except CycleError as error:
+            cycle = error.args[1][::-1]
+            path = " → ".join(cycle)
+            raise FileError(nodes[cycle[0]].place, f"`{cycle[0]}` needs itself: {path}") from None
+        return [nodes[name] for name in order if name in nodes]
+
+    def _checked(self, node: Node, formula: Formula) -> Node:
+        sort = self.sort_of(formula)
+        if sort is Other.ANY:
+            sort = node.unit.dimension
+        if sort is Other.SECTION:
+            raise InputError("a section is not a value; use one of its properties")
+        kind = _KINDS.get(sort, Kind.NUMBER)
+        if node.asked and kind is not node.kind:
+            key = "formula" if kind is Kind.NUMBER else kind.value
+            raise InputError(f"this gives {sort}, so it belongs under `{key}`")
+        if isinstance(sort, Dimension):
+            node = replace(node, unit=_unit_for(node, sort))
+        for alternative in node.alternatives:
+            self._checker.expect(alternative.formula, sort)
+            self._checker.expect(alternative.when, Other.TRUTH)
+        for slip in node.slips:
+            # A slip need not be dimensionally sound, so it is only checked as it stands.
+            if isinstance(self.sort_of(slip.formula), Dimension) != isinstance(sort, Dimension):
+                self._checker.expect(slip.formula, sort)
+        self.sorts[node.id] = sort
+        return replace(node, kind=kind)
+
+
+def _reads(node: Node) -> list[str]:
+    return [name for formula in node.formulas for name in names_in(formula)]
+
+
+def _unit_for(node: Node, dimension: Dimension) -> Unit:
+    unit = node.unit
+    if not unit.text and dimension != NUMBER:
+        unit = usual_unit(dimension)
+        if node.asked:
+            raise InputError(
+                f"the formula gives {dimension}; add a unit, as in `unit: {unit.text}`"
+            )
+    if not fits(dimension, unit.dimension):
+        raise InputError(
+            f"the formula gives {dimension}, but {quoted(unit.text)} measures {unit.dimension}; "
+            f"correct the formula, or use a unit such as `{usual_unit(dimension).text or '%'}`"
+        )
+    if node.tolerance and node.tolerance.dimension not in (None, dimension):
+        raise InputError(f"give the tolerance as a percentage, or as {dimension}")
+    return unit

@@ -1,0 +1,93 @@
+"""Solving a graph for one set of givens."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from checks.errors import InputError, quoted
+from checks.formulas.compile import UNDEFINED
+from checks.formulas.tree import Value
+from checks.graph import Graph
+from checks.nodes import Alternative, Kind, Node
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    graph: Graph
+    #: Every input, value and step, in the engine's units. A value with no result is left out.
+    values: Mapping[str, Value]
+    #: Names whose value was set by hand, in place of their formula.
+    pinned: frozenset[str] = frozenset()
+
+    def key(self, step: Node) -> Value | None:
+        """The step's answer, unrounded and in its own unit. An open part has none."""
+        value = self.values.get(step.id)
+        return value / step.unit.scale if isinstance(value, float) else value
+
+    def alternatives(self, step: Node) -> list[tuple[Alternative, Value]]:
+        """The other answers that this variant accepts, in the engine's units."""
+        if step.id in self.pinned:
+            return []
+        accepted = accepted_alternatives(self.graph, step, self.values)
+        return [pair for pair in accepted if pair[1] != self.values[step.id]]
+
+
+def accepted_alternatives(
+    graph: Graph, step: Node, values: Mapping[str, Value]
+) -> list[tuple[Alternative, Value]]:
+    accepted = []
+    for alternative in step.alternatives:
+        try:
+            if graph.compiled(alternative.when)(values):
+                accepted.append((alternative, graph.compiled(alternative.formula)(values)))
+        except UNDEFINED:
+            continue
+    return accepted
+
+
+def evaluate(graph: Graph, names: Iterable[str], values: dict[str, Value]) -> dict[str, str]:
+    """Add these nodes to `values`, in order. Returns why each that has no result has none.
+
+    That is no fault in itself: a value may serve only a branch that these givens do not take.
+    """
+    faults: dict[str, str] = {}
+    for name in names:
+        try:
+            value = graph.functions[name](values)
+            if isinstance(value, float) and not math.isfinite(value):
+                raise OverflowError
+            values[name] = value
+        except UNDEFINED as error:
+            values.pop(name, None)
+            faults[name] = _explained(name, error, faults)
+    return faults
+
+
+def solve(
+    graph: Graph, known: Mapping[str, Value], pins: Mapping[str, Value] | None = None
+) -> Solution:
+    """`known` holds every input, and any node already evaluated. `pins` replace what they name."""
+    values = {**known, **(pins or {})}
+    faults = evaluate(graph, [name for name in graph.nodes if name not in values], values)
+    for step in graph.steps:
+        if step.id in faults:
+            raise InputError(faults[step.id])
+        if step.kind is Kind.CHOICE and values[step.id] not in step.options:
+            answer = quoted(str(values[step.id]))
+            raise InputError(f"`{step.id}` comes to {answer}, which is not among its options")
+    return Solution(graph, values, frozenset(pins or ()))
+
+
+def _explained(name: str, error: Exception, faults: Mapping[str, str]) -> str:
+    match error:
+        case KeyError(args=(missing,)):
+            return faults.get(missing, f"`{missing}` has no value for these givens")
+        case InputError():
+            cause = str(error)
+        case ZeroDivisionError():
+            cause = "it divides by zero"
+        case ArithmeticError():
+            cause = "it is too large"
+        case _:
+            cause = "it takes a root, logarithm or angle of a number that has none"
+    return f"`{name}` has no value for these givens: {cause}"
