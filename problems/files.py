@@ -1,0 +1,124 @@
+"""Loading a problem file. Every error names the file, the line and the cause."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import pairwise
+from string import ascii_lowercase
+
+from checks.calculation import Calculation, read_calculation
+from checks.documents import Document, FileError
+from checks.formulas.dimensions import Other
+from checks.formulas.tree import names_in
+from checks.graph import Graph
+from checks.nodes import Input
+from problems.givens import Given, read_given
+from problems.problem import DataGroup, Example, Part, Problem, Requirement
+from problems.schema import GivenSpec, ProblemSpec
+from problems.settings import read_setting
+from problems.shown import check_shown, placeholders, with_missing_data
+
+
+@lru_cache(maxsize=256)
+def load_problem(text: str, name: str, origin: str = "") -> Problem:
+    """Parse, check and compile, once in each process. `origin` names the file in errors."""
+    document = Document(text, origin or name)
+    spec = document.parsed(ProblemSpec)
+    givens = _givens(spec, document)
+    inputs: dict[str, Input] = {}
+    for given in givens.values():
+        inputs |= {given.name: given.input, **given.properties}
+    calculation = read_calculation(spec, document)
+    graph = Graph(inputs, calculation)
+    if not graph.steps:
+        raise FileError(document.place("steps"), "the problem asks for nothing; add a step")
+    return Problem(
+        name=name,
+        title=spec.title,
+        summary=spec.summary,
+        statement=spec.statement,
+        givens=givens,
+        graph=graph,
+        parts=tuple(_parts(calculation, graph)),
+        requirements=tuple(_requirements(spec, document, graph, givens)),
+        figures=(),
+        data=_data(spec, document, graph, calculation),
+        examples=tuple(_examples(spec, document, graph, givens)),
+    )
+
+
+def _givens(spec: ProblemSpec, document: Document) -> dict[str, Given]:
+    givens = {}
+    for name, given in spec.givens.items():
+        with document.place("givens", name).blamed(name):
+            givens[name] = read_given(
+                name, GivenSpec(value=given) if isinstance(given, str) else given
+            )
+    return givens
+
+
+def _parts(calculation: Calculation, graph: Graph) -> Iterator[Part]:
+    steps = {step.id: step for step in graph.steps}
+    headings = calculation.headings
+    if len(headings) > len(ascii_lowercase):
+        raise FileError(headings[-1].place, "a problem may have at most 26 parts")
+    edges = [0, *(heading.position for heading in headings), len(calculation.nodes)]
+    loose, *grouped = (
+        tuple(steps[node.id] for node in calculation.nodes[start:end] if node.asked)
+        for start, end in pairwise(edges)
+    )
+    if loose:
+        yield Part("", "", loose)
+    for label, heading, group in zip(ascii_lowercase, headings, grouped, strict=False):
+        if not group:
+            raise FileError(heading.place, "this part has no step under it")
+        yield Part(label, heading.text, group)
+
+
+def _requirements(
+    spec: ProblemSpec, document: Document, graph: Graph, givens: dict[str, Given]
+) -> Iterator[Requirement]:
+    evaluated: set[str] = set()
+    for index, text in enumerate(spec.require):
+        place = document.place("require", index)
+        with place.blamed():
+            formula = graph.formula(text, Other.TRUTH)
+        new = {name.partition(".")[0] for name in graph.behind(names_in(formula))} - evaluated
+        evaluated |= new
+        needs = tuple(name for name in graph.nodes if name in new)
+        draws = tuple(given for name, given in givens.items() if name in new)
+        yield Requirement(" ".join(text.split()), graph.compiled(formula), draws, needs, place)
+
+
+def _data(
+    spec: ProblemSpec, document: Document, graph: Graph, calculation: Calculation
+) -> tuple[DataGroup, ...]:
+    texts = [
+        (document.place("statement"), spec.statement),
+        *((heading.place, heading.text) for heading in calculation.headings),
+        *((step.place, step.ask) for step in graph.steps),
+        *((document.place("data", i), group.title) for i, group in enumerate(spec.data)),
+    ]
+    in_text: list[str] = []
+    for place, text in texts:
+        with place.blamed():
+            in_text += placeholders(graph, text)
+    # Checked too, though a number that stands only in a hint does not count as shown.
+    for node in graph.steps:
+        with node.place.blamed(node.id):
+            placeholders(graph, node.hint)
+    for index, group in enumerate(spec.data):
+        with document.place("data", index, "show").blamed():
+            check_shown(graph, group.show)
+    groups = [DataGroup(group.title, tuple(group.show)) for group in spec.data]
+    return with_missing_data(graph, groups, in_text)
+
+
+def _examples(
+    spec: ProblemSpec, document: Document, graph: Graph, givens: dict[str, Given]
+) -> Iterator[Example]:
+    for index, example in enumerate(spec.examples):
+        for key, settings in (("givens", example.givens), ("expect", example.expect)):
+            for name, text in settings.items():
+                with document.place("examples", index, key, name).blamed():
+                    read_setting(graph, givens, name, text)
+        yield Example(example.givens, example.expect)

@@ -1,0 +1,132 @@
+"""Variants: a problem's givens, drawn from a seed or set by hand, with their solution."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import count
+from random import Random
+
+from checks.documents import FileError
+from checks.errors import InputError, quoted
+from checks.formulas.compile import UNDEFINED
+from checks.formulas.tree import Value
+from checks.solution import Solution, evaluate, solve
+from problems.problem import Problem, Requirement
+from problems.settings import read_setting
+
+MAX_DRAWS = 20_000
+_REDRAWS = 8
+#: Repeats in a row, beyond ten for each variant found, after which none is taken to be left.
+_PATIENCE = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Variant:
+    problem: Problem
+    seed: int | None
+    #: Every given, in the form that `--set` takes. They alone restore the variant.
+    givens: dict[str, str]
+    #: Other names that were set by hand.
+    pins: dict[str, str]
+    solution: Solution
+
+    @property
+    def unmet(self) -> tuple[str, ...]:
+        """The `require` conditions that defaults or values set by hand break."""
+        values = self.solution.values
+        return tuple(r.text for r in self.problem.requirements if not _holds(r, values))
+
+
+def make_variant(
+    problem: Problem, seed: int | None = None, settings: Mapping[str, str] | None = None
+) -> Variant:
+    """The seed's variant, or without one the defaults, and then the settings on top."""
+    if seed is None:
+        givens = {name: given.default for name, given in problem.givens.items()}
+    else:
+        drawn = _draw(problem, seed)
+        if not settings:
+            return drawn
+        givens = drawn.givens
+    pins: dict[str, str] = {}
+    pinned: dict[str, Value] = {}
+    for name, text in (settings or {}).items():
+        spelling, values = read_setting(problem.graph, problem.givens, name, text)
+        if name in givens:
+            givens[name] = spelling
+        else:
+            pins[name] = spelling
+            pinned |= values
+    known: dict[str, Value] = {}
+    for name, text in givens.items():
+        known |= problem.givens[name].values(text)
+    return Variant(problem, seed, givens, pins, solve(problem.graph, known, pinned))
+
+
+def distinct_variants(problem: Problem, first_seed: int) -> Iterator[Variant]:
+    """The variants of successive seeds, less any that repeats an earlier one."""
+    seen: set[tuple[str, ...]] = set()
+    repeats = 0
+    for seed in count(first_seed):
+        variant = _draw(problem, seed)
+        givens = tuple(variant.givens.values())
+        if givens not in seen:
+            seen.add(givens)
+            repeats = 0
+            yield variant
+        elif (repeats := repeats + 1) > _PATIENCE + 10 * len(seen):
+            raise InputError(
+                f"`{problem.name}` has only {len(seen)} different variant{'s' * (len(seen) > 1)}; "
+                "ask for fewer, or widen its givens"
+            )
+
+
+def _draw(problem: Problem, seed: int) -> Variant:
+    if seed < 0:
+        raise InputError("a seed must be a whole number, 0 or more")
+    # Of all of Random's methods, Python promises to keep only this one's sequence for ever.
+    chance = Random(seed).random
+    refusals: Counter[Requirement] = Counter()
+    fault = None
+    draws = 0
+    while draws < MAX_DRAWS:
+        texts: dict[str, str] = {}
+        values: dict[str, Value] = {}
+        for requirement in problem.requirements:
+            # Redrawing only what this condition adds saves most of the draws of a long problem.
+            for _ in range(_REDRAWS if requirement.draws else 1):
+                draws += 1
+                for given in requirement.draws:
+                    texts[given.name], drawn = given.drawn(chance())
+                    values |= drawn
+                evaluate(problem.graph, requirement.needs, values)
+                if _holds(requirement, values):
+                    break
+            else:
+                refusals[requirement] += 1
+                break
+        else:
+            draws += 1
+            for name, given in problem.givens.items():
+                if name not in texts:
+                    texts[name], drawn = given.drawn(chance())
+                    values |= drawn
+            givens = {name: texts[name] for name in problem.givens}
+            try:
+                return Variant(problem, seed, givens, {}, solve(problem.graph, values))
+            except InputError as error:
+                fault = error
+    if fault:
+        raise InputError(f"no variant of `{problem.name}` could be drawn: {fault}")
+    worst = refusals.most_common(1)[0][0]
+    raise FileError(
+        worst.place,
+        f"none of {MAX_DRAWS} draws met every `require`; most failed {quoted(worst.text)}",
+    )
+
+
+def _holds(requirement: Requirement, values: Mapping[str, Value]) -> bool:
+    try:
+        return bool(requirement.holds(values))
+    except UNDEFINED:
+        return False
