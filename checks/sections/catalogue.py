@@ -111,7 +111,9 @@ def _section(row: _Row) -> Section:
 
 
 def _advice(parts: Parts) -> str:
-    if not parts.sizes or (parts.letters and not parts.family):
+    # The right size under the wrong family comes first: `UB 254x254x73` is a UC.
+    same_size = [row for row in _all_rows() if row.sizes == parts.sizes]
+    if not parts.sizes or (parts.letters and not parts.family and not same_size):
         return f"write a family ({listed(FAMILIES, 'or')}) and a size, such as `UB 610x178x82`"
 
     def distance(row: _Row) -> float:
@@ -122,10 +124,9 @@ def _advice(parts: Parts) -> str:
             for weight, (ours, theirs) in zip((4, 4, 1), pairs, strict=False)
         )
 
-    # The right size under the wrong family comes first: `UB 254x254x73` is a UC.
-    same_size = [row for row in _all_rows() if row.sizes == parts.sizes]
     nearest = sorted(_table(parts.family) if parts.family else _all_rows(), key=distance)
-    return f"did you mean {_either([*same_size, *nearest][:3])}?"
+    candidates = list(dict.fromkeys([*same_size, *nearest]))
+    return f"did you mean {_either(candidates[:3])}?"
 
 
 def _either(rows: list[_Row]) -> str:

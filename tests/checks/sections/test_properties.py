@@ -59,6 +59,23 @@ def test_one_angles_properties_give_the_exam_papers_radius_at_every_gap(size):
     assert tuple(float(f"{radius / 10:.3g}") for radius in radii) == EXAM_PAPER_PAIRS[size][1]
 
 
+@pytest.mark.parametrize(
+    ("designation", "published"),
+    [
+        ("IPE 300", {"A": 53.8, "I_y": 8360, "I_z": 604, "W_el_y": 557, "W_pl_y": 628}),
+        ("HEA 200", {"A": 53.8, "I_y": 3690, "I_z": 1340, "W_pl_y": 429, "i_z": 4.98}),
+        ("HEB 600", {"A": 270, "I_y": 171000, "W_el_y": 5700, "i_z": 7.08, "d": 486}),
+        ("UB 533x210x92", {"A": 117, "I_y": 55200, "W_pl_y": 2360, "I_T": 75.7, "I_w": 1.60}),
+        ("UC 305x305x97", {"A": 123, "I_z": 7310, "W_pl_y": 1590, "I_T": 91.2, "I_w": 1.56}),
+        ("L 100x100x10", {"mass": 15.0, "A": 19.2, "c_y": 2.82, "I_y": 177, "i_v": 1.95}),
+        ("SHS 100x100x10", {"mass": 27.4, "A": 34.9, "I_y": 462, "W_pl_y": 116, "I_T": 761}),
+        ("SHS 200x200x10", {"mass": 58.8, "A": 74.9, "I_y": 4470, "W_pl_y": 531, "I_T": 7030}),
+    ],
+)
+def test_familiar_sections_have_their_well_known_values(designation, published):
+    assert {name: printed(designation)[name] for name in published} == published
+
+
 def test_the_exam_papers_tie_has_its_area():
     assert find_section("L 80x60x7").properties["A"] == 938
 
