@@ -15,8 +15,14 @@ from marking.marker.reading.typography import plain_text
 _EQUALS = re.compile(r"=+>?|^[^\W\d][^\s:~=]*\s*[:~](?!=)")
 _ROUGHLY = re.compile(r"^\s*(?:~+|approx(?:imately|\.)?|about|circa|ca\.?)\s*", re.IGNORECASE)
 _CLOSING_MARKS = re.compile(r"\s*(?:\.\.\.|[.,;])$")
+# Spreadsheets put an apostrophe before text. A closing mark alone would be feet or inches.
+_QUOTED = re.compile(r"^(['\"])(.+?)\1?$")
+_ROUNDING_NOTE = re.compile(
+    r"(?<=\S)(?:\s+|\s*(\())(?:to )?\d ?(?:s\.?f|d\.?p|sig\.? ?figs?)\.?(?(1)\))\.?$",
+    re.IGNORECASE,
+)
 _TWO_VALUES = re.compile(
-    r"[±∓]|\+/-|^[^*/()]*\+ ?-[^*/()]*$"
+    r"[±∓]|\+/-|\d ?\.\.\. ?\d|^[^*/()]*\+ ?-[^*/()]*$"
     r"|\d.*(?:[;&|]|(?<![a-z_,])(?:or|and|to|oder|und|bis|ou)(?![a-z_])).*\d",
     re.IGNORECASE,
 )
@@ -53,6 +59,7 @@ def parse_answer(typed: str, unit: Unit, decimal: DecimalMark) -> Answer | None:
     text = plain_text(typed)
     if not text:
         return None
+    text = _ROUNDING_NOTE.sub("", _QUOTED.sub(r"\2", text))
     if _TWO_VALUES.search(text):
         raise two_values()
     if _COMPARISON.search(text):
@@ -115,12 +122,18 @@ def _is_rival(part: str, answer: Answer, unit: Unit, decimal: DecimalMark) -> bo
     """Whether what stands before an equals sign is a second answer, not a label or working."""
     if not NUMERAL.match(part.lstrip("+- ")):
         return False
+    if other := _quantity_if_any(part, unit, decimal):
+        return other.value.literal and not _rounds_to(other.number, answer.number)
+    # `1.35G + 1.5Q` and `2P` are working; `583 kN, M` ends one answer and labels the next.
+    value_then_label = re.fullmatch(r"(.+?)[\s,]+[^\W\d]\S*", part)
+    return bool(value_then_label and _quantity_if_any(value_then_label[1], unit, decimal))
+
+
+def _quantity_if_any(text: str, unit: Unit, decimal: DecimalMark) -> Answer | None:
     try:
-        other = _quantity(part, unit, decimal)
+        return _quantity(text, unit, decimal)
     except Unreadable:
-        # `1.35G + 1.5Q` and `2P` are working; `583 kN, M` ends one answer and labels the next.
-        return bool(re.search(r",\s|\d,[^\W\d]|^[^+*×·/(]*\s[^+*×·/(]*$", part))
-    return other.value.literal and not _rounds_to(other.number, answer.number)
+        return None
 
 
 def _rounds_to(exact: float, rounded: float) -> bool:

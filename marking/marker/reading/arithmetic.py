@@ -42,6 +42,7 @@ _SIGN = _token(r"[-+]")
 _PLUS_OR_MINUS = _token(rf"[-+](?={_OPERAND})")
 _TIMES_OR_OVER = _token(rf"[*×x·/](?={_OPERAND})")
 _SIDE_BY_SIDE = _token(rf"(?={_NO_NUMERAL})")
+_MORE_ARITHMETIC = _token(rf"[\s)]*(?:[-+*×x·/^]{_OPERAND}|{_NO_NUMERAL})")
 _NUMERAL = _token(NUMERAL.pattern)
 _EXPONENT = _token(r"e\s*[-+]?\s*\d+(?![\d.,])")
 _TIMES_TEN_TO = _token(r"[*×x·]\s*10\s*\^\s*(?:[-+]?\s*\d+(?![\d.,])|\(\s*[-+]?\s*\d+\s*\))")
@@ -86,7 +87,7 @@ class _Parser:
     def is_whole_answer(self, start: int) -> bool:
         """Whether no other arithmetic surrounds what was read since `start`."""
         before, after = self.text[:start], self.text[self.position :]
-        return not before.strip("( ") and not re.match(rf"[\s)]*[-+*×x·/^]{_OPERAND}", after)
+        return not before.strip("( ") and not _MORE_ARITHMETIC.match(after)
 
     def sum(self) -> Value:
         start = self.position
@@ -112,8 +113,8 @@ class _Parser:
                 result = Value(result.amount * self.signed().amount)
             elif self.sees(_SIDE_BY_SIDE):
                 factor = self.power()
-                if bare and result.literal and factor.literal and self.is_whole_answer(start):
-                    raise two_values()  # 583 (612)
+                if bare and _could_be_aside(result, factor) and self.is_whole_answer(start):
+                    raise two_values()
                 result = Value(result.amount * factor.amount)
             else:
                 return result
@@ -203,7 +204,14 @@ def _integer(text: str) -> int:
 
 def _could_be_range(first: Value, second: Value) -> bool:
     """580-590 and 590-580 could be; 600-60 could not."""
-    return first.literal and second.literal and second.amount >= first.amount * Decimal("0.9")
+    lowest = first.amount - abs(first.amount) / 10
+    return first.literal and second.literal and second.amount >= lowest
+
+
+def _could_be_aside(first: Value, second: Value) -> bool:
+    """Whether a bracket could hold another answer or the working: 583 (612), 223 (891/4)."""
+    same = abs(second.amount - first.amount) < abs(first.amount) / 50
+    return first.literal and (second.literal or same)
 
 
 def _needs_brackets(what: str) -> Unreadable:

@@ -46,10 +46,11 @@ _SYMBOL_BY_NAME = {
 _RESPELLINGS = [
     (re.compile(pattern, re.IGNORECASE), replacement)
     for pattern, replacement in [
-        (r"^\((.*)\)$(?<!\^\(\d\))(?<!\^\(-\d\))|^in\s(.*)", r"\1\2"),
+        (r"^\(((?:[^()]|\([^()]*\))*)\)$|^in\s(.*)", r"\1\2"),
         (r"(?:°|\bdeg(?:rees?)?)\s*c(?:elsius)?\b", "K"),
         (r"°", "deg"),
         (r"μ", "u"),
+        (r"\bkgs\b", "kg"),
         (r"\bper\s*cent\b", "%"),
         (r"\s*\b(?:run|width)$", ""),
         (rf"\b({'|'.join(filter(None, _PREFIXES))}|k(?=\s+n))[\s-]+", r"\1"),

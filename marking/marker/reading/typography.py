@@ -23,6 +23,7 @@ _LOOKALIKES = {
         "~": "∼˜〜",
         "°": "º˚ᵒ",
         "'": "’‘ʼ´′٬",
+        '"': "“”„",
         ".": "。",
         ",": "،",
         "%": "٪",
@@ -40,8 +41,9 @@ _LOOKALIKES = {
 ARABIC_DECIMAL = "٫"
 
 _POWER = re.compile(rf"\^?([-−–⁺⁻]?[{_RAISED}]+)")
-_SMALL_FRACTION = re.compile(rf"(?:(?<![\d.,])(\d+) ?)?([¼-¾⅐-⅞]|[{_RAISED}]+[⁄/][{_LOWERED}]+)")
-_MIXED_NUMBER = re.compile(r"(?<![\d.,^/])(\d+) (\d\d?)/(\d\d?)(?![\d^]|[.,]\d)")
+_WHOLE_PART = r"(?<![\d.,])(?<!\d[\s'’])(\d+)"
+_SMALL_FRACTION = re.compile(rf"(?:{_WHOLE_PART} ?)?([¼-¾⅐-⅞]|[{_RAISED}]+[⁄/][{_LOWERED}]+)")
+_MIXED_NUMBER = re.compile(rf"(?<![\^/]){_WHOLE_PART} (\d\d?)/(\d\d?)(?![\d^]|[.,]\d)")
 _DASHED_RANGE = re.compile(r"^\s*([\d.,]+)[–—]([\d.,]+)(?=\s*(?:$|[^\W\d]|%))")
 _RAISED_POINT = re.compile(r"(?<![\d.,])0·(?=\d)")
 

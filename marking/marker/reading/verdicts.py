@@ -19,7 +19,7 @@ _VERDICTS = {
     **dict.fromkeys(f"{_YES} {_QUALITIES}".split(), True),
     **dict.fromkeys([*_NO.split(), *(f"not{word}" for word in _QUALITIES.split())], False),
 }
-_FILLERS = {"it", "it's", "is", "does", "the", "check", "so", "therefore", "hence"}
+_FILLERS = {"it", "it's", "is", "does", "the", "check", "or", "so", "therefore", "hence"}
 
 _RESPELLINGS = [
     (re.compile(pattern), replacement)

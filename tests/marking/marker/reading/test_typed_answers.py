@@ -21,4 +21,5 @@ def test_each_answer_is_read_as_labelled(case):
         found = "ambiguous" if error.ambiguous else "unreadable"
     else:
         found = "wrong_dimension" if reading.wrong_dimension else reading.number
-    assert found == pytest.approx(case["expect"], rel=1e-13)
+    expected = case["expect"]
+    assert found == (expected if isinstance(expected, str) else pytest.approx(expected, rel=1e-13))
