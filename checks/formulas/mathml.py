@@ -1,0 +1,251 @@
+"""A formula as MathML Core, in the order in which it was written. Every word is escaped."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from html import escape
+from itertools import pairwise
+
+from checks.formulas.printing import precedence
+from checks.formulas.symbols import Symbol
+from checks.formulas.tree import COMPARISONS, Apply, Formula, Name, Number, Text, Trial, walk
+from checks.units import Unit
+
+Symbols = Callable[[str], Symbol]
+
+_SIGNS = {"-": "−", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
+_CONSTANTS = {"pi": '<mi mathvariant="normal">π</mi>', "inf": '<mi mathvariant="normal">∞</mi>'}
+_FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉"}
+_FUNCTIONS = {"asin": "arcsin", "acos": "arccos", "atan": "arctan", "log": "ln"}
+_BESIDE = '<mo lspace="0" rspace="0.14em">\N{INVISIBLE TIMES}</mo>'
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_PRODUCT = precedence(Apply("*"))
+_ATOM = precedence(Name(""))
+#: The terms in a `min` or `max` beyond which its arguments stand one above another.
+_CROWDED = 22
+
+
+def numeral(text: str) -> str:
+    """Python's spelling of a number as a book prints it: −12 500, 2.5 × 10⁻⁷. It never breaks."""
+    digits, _, exponent = text.partition("e")
+    whole, point, decimals = digits.replace("inf", "∞").partition(".")
+    if len(whole.lstrip("-")) > 4:
+        whole = re.sub(r"(?<=\d)(?=(\d{3})+$)", "\N{NARROW NO-BREAK SPACE}", whole)
+    power = f"\xa0×\xa010{str(int(exponent)).translate(_RAISED)}" if exponent else ""
+    return f"{whole.replace('-', '−')}{point}{decimals}{power}"
+
+
+def unit_suffix(unit: Unit) -> str:
+    """What follows a number: its unit, after a space that never breaks."""
+    gap = "" if unit.text in ("", "deg", "%") else " "
+    return f"{gap}{unit.pretty}".replace(" ", "\xa0")
+
+
+def symbol_mathml(symbol: Symbol) -> str:
+    return f"<math>{_symbol(symbol)}</math>"
+
+
+def mathml(*sides: Formula, symbols: Symbols = Symbol.of, display: bool = False) -> str:
+    """The sides, joined by equals signs. `display` builds fractions up; otherwise they run in line.
+
+    Browsers never break a `math` element, so there is one for each stretch that may start a line.
+    """
+    writer = _Writer(symbols, display)
+    pieces = _joined([writer.pieces(side) for side in sides], _infix("=="))
+    opening = '<math displaystyle="true">' if display else "<math>"
+    return "".join(f"{opening}{piece}</math>" for piece in pieces)
+
+
+@dataclass(frozen=True)
+class _Writer:
+    symbols: Symbols
+    #: Whether a division is built up. One inside another takes a slash, as in the Eurocodes.
+    stacks: bool
+
+    def row(self, formula: Formula, least: int = 0) -> str:
+        return f"<mrow>{''.join(self.pieces(formula, least))}</mrow>"
+
+    def pieces(self, formula: Formula, least: int = 0) -> list[str]:
+        """Bracketed, if the formula binds less tightly than `least`."""
+        if self._binding(formula) < least:
+            return [self._fenced(self.row(formula), formula)]
+        match formula:
+            case Number(number, unit):
+                suffix = f"<mtext>{escape(unit_suffix(unit))}</mtext>" if unit.text else ""
+                return [f"<mn>{numeral(f'{number:.12g}')}</mn>{suffix}"]
+            case Text(text):
+                return [f"<mtext>{escape(text)}</mtext>"]
+            case Name(name):
+                return [_symbol(self.symbols(name))]
+            case Trial(target):
+                return [_symbol(self.symbols(target).with_subscript("trial"))]
+        return self._applied(formula)
+
+    def _applied(self, formula: Apply) -> list[str]:
+        own = precedence(formula)
+        match formula:
+            case Apply(op, ()):
+                return [_CONSTANTS.get(op) or f"<mtext>{escape(op)}</mtext>"]
+            case Apply("if"):
+                return [self._cases(formula)]
+            case Apply("neg", (operand,)):
+                return [f'<mrow><mo form="prefix">−</mo>{self.row(operand, _PRODUCT)}</mrow>']
+            case Apply("not", (operand,)):
+                return [f"<mtext>not\xa0</mtext>{self.row(operand, _ATOM)}"]
+            case Apply("and", links) if chain := _chain(links):
+                pieces = self.pieces(chain[0])
+                for link in chain[1:]:
+                    right = self.pieces(link.args[1], precedence(link) + 1)
+                    pieces = _joined([pieces, right], _infix(link.op))
+                return pieces
+            case Apply("and" | "or" as op, operands):
+                word = f"<mtext>\xa0\xa0{op}\xa0\xa0</mtext>"
+                return _joined([self.pieces(x, precedence(Apply("not"))) for x in operands], word)
+            case Apply("*", (left, right)):
+                return self._product(left, right)
+            case Apply("/", (top, bottom)):
+                return [self._quotient(top, bottom)]
+            case Apply("^", (base, exponent)):
+                return [self._power(base, exponent)]
+            case Apply(op, (left, right)) if op in ("+", "-"):
+                after = _ATOM if _is_negative(right) else own + (op == "-")
+                return _joined([self.pieces(left, own), self.pieces(right, after)], _infix(op))
+            case Apply(op, sides) if op in COMPARISONS:
+                return _joined([self.pieces(side, own + 1) for side in sides], _infix(op))
+        return [self._call(formula)]
+
+    def _product(self, left: Formula, right: Formula) -> list[str]:
+        # Unbracketed, a/b c would read as a/(b c).
+        before = _ATOM if _is(left, "/") and not self.stacks else _PRODUCT
+        after = _ATOM if _is_negative(right) or (_is(right, "/") and not self.stacks) else _PRODUCT
+        first, second = self.pieces(left, before), self.pieces(right, after)
+        last = _edge(left, -1)
+        if (
+            self._starts_with_number(right)
+            or (isinstance(last, Number) and last.unit.text)
+            or any(self._is_word(factor) for factor in (last, _edge(right, 0)))
+        ):
+            return _joined([first, second], _infix("×"))
+        if sum(1 for _ in walk(right)) > _CROWDED // 2:
+            return [*first[:-1], first[-1] + _BESIDE, *second]
+        return [*first[:-1], first[-1] + _BESIDE + second[0], *second[1:]]
+
+    def _quotient(self, top: Formula, bottom: Formula) -> str:
+        if self.stacks:
+            flat = replace(self, stacks=False)
+            return f"<mfrac>{flat.row(top)}{flat.row(bottom)}</mfrac>"
+        over = self.row(top, _ATOM if _is(top, "/") else _PRODUCT)
+        under = self.row(bottom, precedence(Apply("^")))
+        return f'{over}<mo lspace="0" rspace="0" stretchy="false">/</mo>{under}'
+
+    def _power(self, base: Formula, exponent: Formula) -> str:
+        raised = replace(self, stacks=False).row(exponent)
+        if isinstance(base, Name) and (symbol := self.symbols(base.name)).subscript:
+            return f"<msubsup>{_base(symbol)}{_subscript(symbol)}{raised}</msubsup>"
+        if _is(base, "sqrt"):
+            return f"<msup>{self._fenced(self.row(base), base)}{raised}</msup>"
+        return f"<msup>{self.row(base, _ATOM)}{raised}</msup>"
+
+    def _call(self, call: Apply) -> str:
+        rows = [self.row(arg) for arg in call.args]
+        if call.op == "sqrt" and len(rows) == 1:
+            return f"<msqrt>{rows[0]}</msqrt>"
+        if call.op in _FENCES and len(rows) == 1:
+            return self._fenced(rows[0], call, _FENCES[call.op])
+        name = f"<mi>{escape(_FUNCTIONS.get(call.op, call.op).replace('_', ' '))}</mi>"
+        if call.op == "log10":
+            name = "<msub><mi>log</mi><mn>10</mn></msub>"
+        name += '<mo lspace="0" rspace="0.1em">\N{FUNCTION APPLICATION}</mo>'
+        sizes = sorted(sum(1 for _ in walk(arg)) for arg in call.args)
+        if call.op in ("min", "max") and sum(sizes) > _CROWDED and sum(sizes[:-1]) > 7:
+            return f"{name}<mrow><mo>{{</mo>{_table([[row] for row in rows])}<mo>}}</mo></mrow>"
+        return name + self._fenced('<mo rspace="0.35em">,</mo>'.join(rows), call)
+
+    def _cases(self, formula: Formula) -> str:
+        rows = []
+        while isinstance(formula, Apply) and formula.op == "if":
+            condition, then, formula = formula.args
+            rows.append([self.row(then), f"<mtext>if\xa0</mtext>{self.row(condition)}"])
+        rows.append([self.row(formula), "<mtext>otherwise</mtext>"])
+        return f"<mrow><mo>{{</mo>{_table(rows)}</mrow>"
+
+    def _fenced(self, content: str, formula: Formula, fences: str = "()") -> str:
+        # Left to themselves, brackets grow for a mere subscript.
+        tall = ("if", "sqrt", "/") if self.stacks else ("if", "sqrt")
+        stretchy = str(any(_is(term, *tall) for term in walk(formula))).lower()
+        left, right = (f'<mo stretchy="{stretchy}" lspace="0" rspace="0">{f}</mo>' for f in fences)
+        return f"<mrow>{left}{content}{right}</mrow>"
+
+    def _binding(self, formula: Formula) -> int:
+        if isinstance(formula, Number) and (formula.number < 0 or "e" in f"{formula.number:.12g}"):
+            return _PRODUCT
+        return precedence(formula)
+
+    def _starts_with_number(self, formula: Formula) -> bool:
+        """Set straight after another factor, it would read as more digits, or as a mixed number."""
+        first = _edge(formula, 0)
+        if _is(first, "^") or (_is(first, "/") and self.stacks):
+            assert isinstance(first, Apply)
+            return self._starts_with_number(first.args[0])
+        return isinstance(first, Number)
+
+    def _is_word(self, formula: Formula) -> bool:
+        return isinstance(formula, Name) and len(self.symbols(formula.name).base) > 1
+
+
+def _is(formula: Formula, *ops: str) -> bool:
+    return isinstance(formula, Apply) and formula.op in ops
+
+
+def _edge(formula: Formula, side: int) -> Formula:
+    """The first or last factor of a product."""
+    while isinstance(formula, Apply) and formula.op == "*":
+        formula = formula.args[side]
+    return formula
+
+
+def _is_negative(formula: Formula) -> bool:
+    while isinstance(formula, Apply) and formula.op in ("*", "/", "+", "-"):
+        formula = formula.args[0]
+    return _is(formula, "neg") or (isinstance(formula, Number) and formula.number < 0)
+
+
+def _chain(links: Sequence[Formula]) -> list[Apply]:
+    """The comparisons of `a < b <= c`, which the parser holds as `a < b and b <= c`."""
+    chain = [link for link in links if isinstance(link, Apply) and link.op in COMPARISONS]
+    linked = all(a.args[1] == b.args[0] for a, b in pairwise(chain))
+    return chain if linked and len(chain) == len(links) else []
+
+
+def _joined(groups: Sequence[list[str]], operator: str) -> list[str]:
+    pieces = list(groups[0])
+    for first, *rest in groups[1:]:
+        pieces += [operator + first, *rest]
+    return pieces
+
+
+def _infix(op: str) -> str:
+    return f'<mo form="infix">{escape(_SIGNS.get(op, op))}</mo>'
+
+
+def _table(rows: Sequence[Sequence[str]]) -> str:
+    cells = ("".join(f"<mtd>{cell}</mtd>" for cell in row) for row in rows)
+    return f"<mtable>{''.join(f'<mtr>{row}</mtr>' for row in cells)}</mtable>"
+
+
+def _symbol(symbol: Symbol) -> str:
+    if symbol.subscript:
+        return f"<msub>{_base(symbol)}{_subscript(symbol)}</msub>"
+    return _base(symbol)
+
+
+def _base(symbol: Symbol) -> str:
+    upright = ' mathvariant="normal"' if "Α" <= symbol.base <= "Ω" else ""
+    letter = f"<mi{upright}>{escape(symbol.base)}</mi>"
+    if symbol.bar:
+        return f'<mover accent="true">{letter}<mo stretchy="false">¯</mo></mover>'
+    return letter
+
+
+def _subscript(symbol: Symbol) -> str:
+    return f"<mtext>{escape(symbol.subscript)}</mtext>"

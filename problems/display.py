@@ -1,0 +1,47 @@
+"""A variant's values as plain text for a page: 3.2 m, 210 000 N/mm², UB 610×178×82."""
+
+import re
+
+from checks.formulas.dimensions import Other
+from checks.formulas.mathml import numeral, unit_suffix
+from checks.formulas.tree import Number, Value
+from checks.units import Unit, format_number, parse_quantity
+from problems.variants import Variant
+
+NO_VALUE = "—"
+
+
+def rounded(value: float, unit: Unit) -> Number:
+    """A value in the engine's units, to four figures in `unit`."""
+    return Number(float(format_number(value / unit.scale)), unit)
+
+
+def number_text(number: Number) -> str:
+    return numeral(f"{number.number:.12g}") + unit_suffix(number.unit)
+
+
+def value_text(value: Value, unit: Unit) -> str:
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    return value if isinstance(value, str) else number_text(rounded(value, unit))
+
+
+def named_number(variant: Variant, name: str) -> Number | None:
+    """What was given is shown exactly as the key uses it, and what was computed to four figures."""
+    graph, value = variant.problem.graph, variant.solution.values.get(name)
+    if not isinstance(value, float):
+        return None
+    if written := variant.givens.get(name) or variant.pins.get(name):
+        quantity = parse_quantity(written)
+        return Number(quantity.number, quantity.unit)
+    unit = graph.unit(name)
+    return Number(value / unit.scale, unit) if name in graph.inputs else rounded(value, unit)
+
+
+def named_text(variant: Variant, name: str) -> str:
+    graph, value = variant.problem.graph, variant.solution.values.get(name)
+    if number := named_number(variant, name):
+        return number_text(number)
+    if graph.sorts[name] is Other.SECTION:
+        return re.sub(r"(?<=\d)x(?=\d)", "×", str(value)).replace(" ", "\xa0")
+    return NO_VALUE if value is None else value_text(value, graph.unit(name))

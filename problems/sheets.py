@@ -1,0 +1,159 @@
+"""What a page shows of a variant: the question, which holds no key, and the solution."""
+
+from dataclasses import dataclass
+from html import escape
+from typing import NamedTuple
+
+from checks.formulas.dimensions import Other
+from checks.formulas.mathml import symbol_mathml
+from checks.nodes import Kind, Node
+from problems.display import named_text, value_text
+from problems.feedback import typeset_feedback
+from problems.markup import Html
+from problems.prose import Prose
+from problems.variants import Variant
+from problems.working import working
+
+__all__ = [
+    "DataRow",
+    "DataTable",
+    "FigureView",
+    "PartView",
+    "QuestionSheet",
+    "SolutionLine",
+    "StepView",
+    "question_sheet",
+    "solution_lines",
+    "typeset_feedback",
+]
+
+
+@dataclass(frozen=True)
+class FigureView:
+    svg: Html
+    caption: Html
+    description: str
+
+
+@dataclass(frozen=True)
+class DataRow:
+    label: Html
+    symbol: Html
+    value: Html
+
+
+@dataclass(frozen=True)
+class DataTable:
+    title: Html
+    rows: list[DataRow]
+
+
+@dataclass(frozen=True)
+class StepView:
+    id: str
+    kind: Kind
+    ask: Html
+    symbol: Html
+    unit: str
+    marks: float
+    clause: str
+    hint: Html
+    options: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class PartView:
+    label: str
+    text: Html
+    marks: float
+    steps: list[StepView]
+
+
+@dataclass(frozen=True)
+class QuestionSheet:
+    statement: Html
+    figures: list[FigureView]
+    data: list[DataTable]
+    parts: list[PartView]
+
+
+class RubricPoint(NamedTuple):
+    text: Html
+    marks: float
+
+
+@dataclass(frozen=True)
+class SolutionLine:
+    working: Html
+    key: Html
+    also_accepted: list[Html]
+    rubric: list[RubricPoint]
+
+
+def question_sheet(variant: Variant) -> QuestionSheet:
+    problem, prose = variant.problem, Prose(variant)
+    return QuestionSheet(
+        statement=prose.paragraphs(problem.statement),
+        figures=[],
+        data=[
+            DataTable(prose.line(group.title), [_data_row(prose, name) for name in group.names])
+            for group in problem.data
+        ],
+        parts=[
+            PartView(
+                part.label,
+                prose.paragraphs(part.text),
+                part.marks,
+                [_step_view(prose, step) for step in part.steps],
+            )
+            for part in problem.parts
+        ],
+    )
+
+
+def solution_lines(variant: Variant) -> dict[str, SolutionLine]:
+    prose = Prose(variant, reveals_keys=True)
+    return {step.id: _solution_line(prose, step) for step in variant.problem.steps}
+
+
+def _data_row(prose: Prose, name: str) -> DataRow:
+    graph = prose.variant.problem.graph
+    label = graph.nodes[name].ask if name in graph.nodes else graph.inputs[name].label
+    value = Html(escape(named_text(prose.variant, name)))
+    if isinstance(graph.sorts[name], Other):
+        return DataRow(prose.line(label or _in_words(name)), Html(), value)
+    return DataRow(prose.line(label), Html(symbol_mathml(graph.symbol(name))), value)
+
+
+def _step_view(prose: Prose, step: Node) -> StepView:
+    is_number = step.kind is Kind.NUMBER
+    unworded = f"Find ${step.id}$" if is_number else _in_words(step.id)
+    return StepView(
+        id=step.id,
+        kind=step.kind,
+        ask=prose.line(step.ask.strip() or unworded + "?" * (step.kind is Kind.VERDICT)),
+        symbol=Html(symbol_mathml(step.symbol) if is_number else ""),
+        unit=step.unit.pretty,
+        marks=step.marks,
+        clause=step.clause,
+        hint=prose.paragraphs(step.hint),
+        options=step.options,
+    )
+
+
+def _solution_line(prose: Prose, step: Node) -> SolutionLine:
+    solution = prose.variant.solution
+    key = solution.values.get(step.id)
+    return SolutionLine(
+        working=working(prose.variant, step),
+        key=Html("" if key is None else escape(value_text(key, step.unit))),
+        also_accepted=[
+            Html(escape(value_text(value, step.unit)) + (a.note and f" ({prose.line(a.note)})"))
+            for a, value in solution.alternatives(step)
+        ],
+        rubric=[RubricPoint(prose.line(point.text), point.marks) for point in step.rubric],
+    )
+
+
+def _in_words(name: str) -> str:
+    return name[:1].upper() + name[1:].replace("_", " ")
