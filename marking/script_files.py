@@ -14,6 +14,8 @@ MAX_SEED = 2**53 - 1
 
 # A column of numbers with gaps in it is often saved as 7.0, 8.0.
 _SEED = re.compile(r"(\d{1,16})(?:[.,]0{1,2})?", re.ASCII)
+# In a CSV, a date would pass for arithmetic. Cells are searched together, between NULs.
+_DATE = re.compile(r"\0(?:\d\d?([/-])\d\d?\1(?:19|20)\d\d|(?:19|20)\d\d([/-])\d\d\2\d\d)[ \0]")
 
 
 class Script(NamedTuple):
@@ -53,7 +55,7 @@ class ScriptFile:
         step_columns = list(steps.items())
         has_typed_cells = self._table.has_typed_cells
         for row, cells in self._table.rows():
-            if has_typed_cells:
+            if has_typed_cells or _DATE.search("\0".join(["", *cells, ""])):
                 self._refuse_dates(row, cells)
                 answers = {step: self._as_typed(cells[index]) for step, index in step_columns}
             else:
@@ -71,10 +73,11 @@ class ScriptFile:
 
     def _refuse_dates(self, row: int, cells: list[str]) -> None:
         for name, index in self._columns.items():
-            if isinstance(cells[index], DateCell):
+            cell = cells[index]
+            if isinstance(cell, DateCell) or (name != STUDENT and _DATE.match(f"\0{cell}\0")):
                 raise InputError(
                     f"row {row}: the spreadsheet has made `{name}` a date or time "
-                    f"({cells[index]}); format the cell as text and type it again"
+                    f"({quoted(cell)}); format the cell as text and type it again"
                 )
 
 

@@ -53,6 +53,8 @@ def test_an_unknown_column_is_noted_with_the_likely_step():
         ("student,seed\ns1,1.5\n", "row 2: the seed `1.5`"),
         ("student,seed\ns1,1.000\n", "row 2: the seed `1.000`"),
         ("student,seed\ns1,9999999999999999\n", "row 2: the seed"),
+        ("student,M_Ed\ns1,03/02/2026\n", "row 2: .* `M_Ed` a date"),
+        ("student,M_Ed\ns1,2026-02-03\n", "row 2: .* `M_Ed` a date"),
         (workbook(["student", "M_Ed"], ["s1", date(2026, 2, 3)]), "row 2: .* `M_Ed` a date"),
     ],
 )

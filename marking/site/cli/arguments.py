@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 from checks.errors import InputError, quoted
+from marking.script_files import MAX_SEED
 
 COMMANDS = {
     "problems": "list the problem library",
@@ -13,8 +14,6 @@ COMMANDS = {
     "variants": "draw different variants, each with its solution",
     "serve": "run the site and its worker on this machine",
 }
-#: The largest whole number that a spreadsheet cell and a JSON reader both keep exactly.
-MAX_SEED = 2**53 - 1
 
 
 class _Parser(argparse.ArgumentParser):

@@ -1,0 +1,76 @@
+"""The JSON that scripts depend on: keys may be added, but never renamed or dropped.
+
+It is all ASCII, so it survives any console's encoding.
+"""
+
+import json
+import math
+from functools import lru_cache
+from json.encoder import encode_basestring_ascii as string
+
+from checks.nodes import Kind
+from marking.marker.results import MarkedScript, Outcome, Slip
+from problems.problem import Problem
+from problems.variants import Variant
+
+
+def problem_line(problem: Problem) -> str:
+    return json.dumps(
+        {
+            "problem": problem.name,
+            "title": problem.title,
+            "summary": problem.summary,
+            "steps": len(problem.steps),
+            "marks": _marks(problem.marks),
+        }
+    )
+
+
+def variant_line(variant: Variant) -> str:
+    steps = [
+        {
+            "id": step.id,
+            "value": variant.solution.key(step),
+            "unit": step.unit.text if step.kind is Kind.NUMBER else None,
+            "marks": _marks(step.marks),
+        }
+        for step in variant.problem.steps
+    ]
+    pins = {"pins": variant.pins} if variant.pins else {}
+    head = {"problem": variant.problem.name, "seed": variant.seed, "givens": variant.givens}
+    return json.dumps(head | pins | {"steps": steps})
+
+
+def script_line(student: str, script: MarkedScript) -> str:
+    """Written out, because building objects for `json.dumps` costs as much as the marking."""
+    steps = ", ".join(
+        [
+            f'{{"id": {string(step)}, "typed": {string(typed)}, "read": '
+            f"{repr(read) if type(read) is float and math.isfinite(read) else _other(read)}"
+            f"{_judgement(outcome, score, slip, feedback)}"
+            for step, typed, read, outcome, score, slip, feedback in script.steps
+        ]
+    )
+    return (
+        f'{{"student": {string(student)}, "score": {_marks(script.score)}, '
+        f'"out_of": {_marks(script.out_of)}, "steps": [{steps}]}}'
+    )
+
+
+@lru_cache(maxsize=4096)
+def _judgement(outcome: Outcome, score: float, slip: Slip | None, feedback: str) -> str:
+    """The end of a step's object, which many scripts share."""
+    fields = {"outcome": outcome, "score": _marks(score), "slip": slip, "feedback": feedback}
+    return f", {json.dumps(fields)[1:]}"
+
+
+@lru_cache(maxsize=256, typed=True)
+def _other(read: float | bool | str | None) -> str:
+    # JSON has no infinity.
+    return "null" if isinstance(read, float) else json.dumps(read)
+
+
+def _marks(marks: float) -> float:
+    """3 rather than 3.0, and 0.3 rather than the sum of three tenths."""
+    rounded = round(marks, 9)
+    return int(rounded) if rounded == int(rounded) else rounded

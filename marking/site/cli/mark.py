@@ -1,0 +1,102 @@
+"""`stepmark mark`."""
+
+import shutil
+import sys
+import tempfile
+from argparse import Namespace
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from functools import lru_cache
+from pathlib import Path
+from typing import IO
+
+from checks.errors import InputError
+from marking.marker.marker import Marker
+from marking.marker.results import MarkedScript, Outcome
+from marking.script_files import Script, ScriptFile
+from marking.site.cli.display import Display, text
+from marking.site.cli.json_lines import script_line
+from marking.site.cli.messages import tell
+from problems.library import find_problem
+from problems.problem import Problem
+from problems.variants import make_variant
+
+_MARKERS_KEPT = 512
+_LONGEST_ANSWER_SHOWN = 60
+_OUTCOMES = {
+    Outcome.FOLLOW_THROUGH: ("follow-through", "cyan"),
+    Outcome.INCORRECT: ("incorrect", "red"),
+    Outcome.BLANK: ("blank", "dim"),
+    Outcome.UNREADABLE: ("unreadable", "yellow"),
+}
+
+
+def run(options: Namespace) -> None:
+    problem = find_problem(options.problem)
+    with ExitStack() as stack:
+        try:
+            file = _open(options.file, stack)
+            scripts = ScriptFile(file, [step.id for step in problem.steps], options.decimal)
+            # Read through first, so that a bad row is found before any mark is printed.
+            total = sum(1 for _ in scripts)
+        except InputError as error:
+            raise InputError(f"{options.file}: {error}") from None
+        if not total:
+            raise InputError(f"{options.file}: there are no scripts below the header")
+
+        display = Display(options.json)
+        tracked = stack.enter_context(display.progress(scripts, total, "Marking"))
+        write = sys.stdout.write
+        for count, (student, marked) in enumerate(_marked(tracked, problem, options)):
+            if not count:
+                # Only now, so that a bad --set is the one line on standard error.
+                for note in scripts.notes:
+                    tell(f"{options.file}: {note}")
+            if options.json:
+                write(script_line(student, marked) + "\n")
+            else:
+                _show(display, student, marked)
+
+
+def _open(name: str, stack: ExitStack) -> IO[bytes]:
+    file = sys.stdin.buffer if name == "-" else stack.enter_context(Path(name).open("rb"))
+    if file.seekable():
+        return file
+    copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+    shutil.copyfileobj(file, copy)
+    return copy
+
+
+def _marked(
+    scripts: Iterable[Script], problem: Problem, options: Namespace
+) -> Iterator[tuple[str, MarkedScript]]:
+    @lru_cache(_MARKERS_KEPT)
+    def marker_for(seed: int | None) -> Marker:
+        return Marker(make_variant(problem, seed, options.settings).solution)
+
+    for row, student, seed, answers in scripts:
+        try:
+            marker = marker_for(options.seed if seed is None else seed)
+        except InputError as error:
+            if seed is None:
+                raise
+            raise InputError(f"{error} (in marking row {row}, with seed {seed})") from None
+        yield student, marker.mark(answers, options.decimal)
+
+
+def _show(display: Display, student: str, marked: MarkedScript) -> None:
+    """The total, and every step that is not simply correct."""
+    rows = [
+        [s.id, _shortened(s.typed), text(*_OUTCOMES[s.outcome]), f"{s.score:g}", s.feedback]
+        for s in marked.steps
+        if s.outcome is not Outcome.CORRECT
+    ]
+    correct = f"{len(marked.steps) - len(rows)} of {len(marked.steps)} steps correct"
+    display.say(f"{student}: {marked.score:g} out of {marked.out_of:g} ({correct})", "bold")
+    if rows:
+        display.table(["Step", "Answer", "Outcome", "Marks", "Feedback"], rows, numbers=["Marks"])
+    display.line()
+
+
+def _shortened(typed: str) -> str:
+    return typed if len(typed) <= _LONGEST_ANSWER_SHOWN else f"{typed[:_LONGEST_ANSWER_SHOWN]}…"
