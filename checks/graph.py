@@ -11,7 +11,7 @@ from checks.formulas.compile import Compiled, compile_formula
 from checks.formulas.dimensions import Other, Sort, SortChecker, fits, unknown_name
 from checks.formulas.parse import parse_formula
 from checks.formulas.symbols import Symbol
-from checks.formulas.tree import Formula, names_in
+from checks.formulas.tree import Apply, Formula, Name, Text, branches, names_in, walk
 from checks.nodes import Input, Kind, Node
 from checks.trials import TrialWriter
 from checks.units import NUMBER, Dimension, Unit, usual_unit
@@ -70,6 +70,22 @@ class Graph:
                 if name in self.nodes:
                     pending.extend(_reads(self.nodes[name]))
         return found
+
+    def words(self, name: str) -> list[str]:
+        """Every word that a name is given as, compared with or looked up under."""
+        words: list[str] = []
+        if (own := self.nodes.get(name)) and own.formula:
+            words += own.options
+            words += [branch.text for branch in branches(own.formula) if isinstance(branch, Text)]
+        formulas = (formula for node in self.nodes.values() for formula in node.formulas)
+        for term in (term for formula in formulas for term in walk(formula)):
+            if not isinstance(term, Apply) or Name(name) not in term.args:
+                continue
+            if term.op in self.tables:
+                words += self.tables[term.op].words(term.args.index(Name(name)))
+            elif term.op in ("==", "!="):
+                words += [arg.text for arg in term.args if isinstance(arg, Text)]
+        return list(dict.fromkeys(words))
 
     def _written_out(self, calculation: Calculation) -> dict[str, Node]:
         nodes: dict[str, Node] = {}

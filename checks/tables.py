@@ -64,8 +64,8 @@ class Table:
         return [cell.value for row in self.rows if isinstance((cell := row[column]).value, str)]
 
     @property
-    def results(self) -> list[Value]:
-        return list(dict.fromkeys(r for row in self.rows if (r := row[-1].value) is not None))
+    def results(self) -> list[Cell]:
+        return list(dict.fromkeys(row[-1] for row in self.rows))
 
     def __call__(self, *keys: Value) -> Value:
         rows = self.rows

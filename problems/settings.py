@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from checks.errors import InputError, listed, quoted
 from checks.formulas.dimensions import Other, unknown_name
-from checks.formulas.tree import Apply, Name, Text, Value, branches, walk
+from checks.formulas.tree import Value
 from checks.graph import Graph
 from checks.units import LENGTH, Dimension, parse_quantity
 from problems.givens import Given, quantity_like, section_like
@@ -32,7 +32,8 @@ def read_setting(
         if sort is Other.TRUTH:
             truth = _TRUTHS[_one_of(text, list(_TRUTHS))]
             return str(truth).lower(), {name: truth}
-        word = _one_of(text, _words_for(graph, name, given))
+        drawn = [*given.choices, given.default] if given else []
+        word = _one_of(text, list(dict.fromkeys([*drawn, *graph.words(name)])))
         return word, {name: word}
     except InputError as error:
         raise InputError(f"cannot set `{name}`: {error}") from None
@@ -60,19 +61,3 @@ def _one_of(text: str, words: list[str]) -> str:
         if "".join(word.lower().split()) == "".join(text.lower().split()):
             return word
     raise InputError(f"{quoted(text)} is not known here; use {listed(map(quoted, words), 'or')}")
-
-
-def _words_for(graph: Graph, name: str, given: Given | None) -> list[str]:
-    """Every word that the problem draws for this name, compares it with or looks it up under."""
-    words = [*given.choices, given.default] if given else list(graph.nodes[name].options)
-    if not given and (own := graph.nodes[name].formula):
-        words += [branch.text for branch in branches(own) if isinstance(branch, Text)]
-    for node in graph.nodes.values():
-        for term in (term for formula in node.formulas for term in walk(formula)):
-            if not isinstance(term, Apply) or Name(name) not in term.args:
-                continue
-            if term.op in graph.tables:
-                words += graph.tables[term.op].words(term.args.index(Name(name)))
-            elif term.op in ("==", "!="):
-                words += [arg.text for arg in term.args if isinstance(arg, Text)]
-    return list(dict.fromkeys(words))

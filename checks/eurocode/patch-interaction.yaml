@@ -13,7 +13,7 @@ steps:
     hint: Compare the moment under the load with the section's moment resistance.
   - id: interaction
     ask: Interaction sum
-    symbol: Sigma_eta
+    symbol: Sigma
     formula: eta_2 + 0.8*eta_1
     clause: EN 1993-1-5 (7.2)
     hint: Only the bending term is weighted.

@@ -35,6 +35,9 @@ steps:
       min(l_e + section.t_f*sqrt(m_1/2 + (l_e/section.t_f)^2 + m_2),
           l_e + section.t_f*sqrt(m_1 + m_2))
     unit: mm
+    slips:
+      - formula: s_s + 2*section.t_f*(1 + sqrt(m_1 + m_2))
+        feedback: this is expression (6.10), which does not apply at an unstiffened end
     clause: EN 1993-1-5 (6.11) and (6.12)
     hint: Expression (6.10) does not apply at an unstiffened end. Take the smaller of the other two.
   - use: patch-resistance

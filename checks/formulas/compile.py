@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 from sympy.printing.pycode import PythonCodePrinter
 
-from checks.formulas.functions import CONSTANTS, FUNCTIONS, at_most, below, equal
+from checks.formulas.functions import CONSTANTS, FUNCTIONS, add, at_most, below, equal
 from checks.formulas.tree import Apply, Formula, Name, Number, Text, Value
 
 #: Reads the names that it needs from the mapping, and only those on the branches that it takes.
@@ -30,6 +30,7 @@ _TEMPLATES = {
 # lambdify adds the formula's own names to this namespace, and none of those starts with `_`.
 _NAMESPACE = {
     "_constants": CONSTANTS,
+    "_add": add,
     "_at_most": at_most,
     "_below": below,
     "_equal": equal,
@@ -100,7 +101,7 @@ class _Printer(PythonCodePrinter):  # type: ignore[misc]
         return f"({float(number)!r})"
 
     def _print_Add(self, total: Any) -> str:
-        return f"({' + '.join(map(self._print, total.args))})"
+        return f"_add({', '.join(map(self._print, total.args))})"
 
     def _print_Mul(self, product: Any) -> str:
         left, right = product.args

@@ -11,6 +11,17 @@ from checks.formulas.tree import Value
 _NOISE = 1e-12
 
 
+def add(a: float, b: float) -> float:
+    """Terms that cancel give a key of exactly zero, not 5.6e-17."""
+    total = a + b
+    return 0.0 if abs(total) < 1e-13 * abs(a) else total
+
+
+def _turned(function: Callable[[float], float]) -> Callable[[float], float]:
+    """So that the cosine of 90° is zero."""
+    return lambda angle: 0.0 if abs(result := function(angle)) < 1e-15 * abs(angle) else result
+
+
 def at_most(a: float, b: float) -> bool:
     return a <= b or a - b <= _NOISE * abs(b) < math.inf
 
@@ -51,9 +62,9 @@ FUNCTIONS = {
     "abs": Function(abs),
     "min": Function(min, 2, 50),
     "max": Function(max, 2, 50),
-    "sin": Function(math.sin),
-    "cos": Function(math.cos),
-    "tan": Function(math.tan),
+    "sin": Function(_turned(math.sin)),
+    "cos": Function(_turned(math.cos)),
+    "tan": Function(_turned(math.tan)),
     "asin": Function(math.asin),
     "acos": Function(math.acos),
     "atan": Function(math.atan),

@@ -56,6 +56,14 @@ def plain_text(formula: Formula, symbol: Callable[[str], object] = str) -> str:
             power = inner(exponent, _ATOM)
             return inner(base, _ATOM) + {"2": "²", "3": "³", "4": "⁴"}.get(power, f"^{power}")
         case Apply(op, (first, *rest)) if op in _PRECEDENCE:
-            joiner = {"*": "·", "/": "/", "-": " − ", "<=": " ≤ ", ">=": " ≥ "}.get(op, f" {op} ")
+            joiner = {
+                "*": "·",
+                "/": "/",
+                "-": " − ",
+                "<=": " ≤ ",
+                ">=": " ≥ ",
+                "==": " = ",
+                "!=": " ≠ ",
+            }.get(op, f" {op} ")
             return joiner.join([inner(first, own), *(inner(node, own + 1) for node in rest)])
     return f"{formula.op}({', '.join(inner(node, 0) for node in formula.args)})"

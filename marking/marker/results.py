@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from checks.nodes import Tolerance
+
 
 class Outcome(StrEnum):
     CORRECT = "correct"
@@ -38,6 +40,9 @@ class Policy:
 
     follow_through_share: float = 1.0
     unit_slip_share: float = 0.0
+    #: These two hold for each step that does not set its own.
+    tolerance: Tolerance | None = None
+    figures: int | None = None
 
 
 class MarkedStep(NamedTuple):

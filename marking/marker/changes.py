@@ -1,0 +1,184 @@
+"""The slips that can be made in a formula's arithmetic, each as one change to its tree."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import combinations, islice
+from typing import NamedTuple
+
+from checks.formulas.printing import plain_text
+from checks.formulas.tree import Apply, Formula, Name, Number, Text, names_in, transform, walk
+from checks.graph import Graph
+from checks.units import NUMBER, format_quantity
+from marking.marker.results import Slip
+
+
+class Change(NamedTuple):
+    slip: Slip
+    #: Completes "it looks as if …".
+    wording: str
+    formula: Formula
+
+
+_POWERS = {2.0: "squared", 3.0: "cubed"}
+_LONGEST_QUOTE = 45
+#: With more rows than this, some row would explain almost any answer.
+_MOST_ROWS = 12
+_MOST_SWAPS = 20
+
+
+def formula_changes(formula: Formula, graph: Graph) -> Iterator[Change]:
+    """Each change in one place and, where the term stands more than once, in all of them."""
+    changer = _Changer(graph)
+    for term, put_back in places(formula):
+        for change in changer.changes_to(term) if isinstance(term, Apply) else ():
+            yield change._replace(formula=put_back(change.formula))
+            yield change._replace(formula=_replaced(formula, {term: change.formula}))
+
+
+def places(formula: Formula) -> Iterator[tuple[Formula, Callable[[Formula], Formula]]]:
+    """Each term outside the conditions, and a way to put another in its place."""
+    yield formula, lambda new: new
+    if isinstance(formula, Apply):
+        for index in range(formula.op == "if", len(formula.args)):
+            for term, put_back in places(formula.args[index]):
+                yield term, partial(_with_argument, formula, index, put_back)
+
+
+def _with_argument(
+    parent: Apply, index: int, put_back: Callable[[Formula], Formula], new: Formula
+) -> Formula:
+    return Apply(parent.op, (*parent.args[:index], put_back(new), *parent.args[index + 1 :]))
+
+
+def _replaced(formula: Formula, swaps: dict[Formula, Formula]) -> Formula:
+    return transform(formula, lambda term: swaps.get(term, term))
+
+
+def _operands(formula: Formula, *ops: str) -> list[Formula]:
+    """The terms of a sum, or the factors of a product, however they are bracketed."""
+    if isinstance(formula, Apply) and formula.op in ops:
+        return [operand for arg in formula.args for operand in _operands(arg, *ops)]
+    return [formula]
+
+
+def _raised(power: float) -> str:
+    return _POWERS.get(power, f"raised to the power {power:g}")
+
+
+class _Changer:
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+
+    def changes_to(self, term: Apply) -> Iterator[Change]:
+        match term:
+            case Apply("^", (base, exponent)):
+                yield from self._powers(base, exponent)
+            case Apply("sqrt", (radicand,)):
+                of = self._said(radicand, "")
+                wording = f"the square root{f' of {of}' * bool(of)} was not taken"
+                yield Change(Slip.MISSING_ROOT, wording, radicand)
+            case Apply("*" | "/"):
+                yield from self._products(term)
+            case Apply("+" | "-"):
+                yield from self._sums(term)
+            case Apply("neg" | "abs", (operand,)):
+                wording = f"the sign of {self._said(operand, 'a term')} was not changed"
+                yield Change(Slip.SIGN, wording, operand)
+            case Apply("min" | "max"):
+                yield from self._limits(term)
+            case Apply("sin" | "cos" as op, args):
+                other = "cos" if op == "sin" else "sin"
+                yield Change(Slip.WRONG_CHOICE, f"{other} was used for {op}", Apply(other, args))
+            case Apply("if", (condition, then, otherwise)):
+                by_word = any(isinstance(node, Text) for node in walk(condition))
+                test = "" if by_word else self._said(condition, "")
+                wording = f"the wrong case was taken{f'; check whether {test}' * bool(test)}"
+                yield Change(Slip.WRONG_CHOICE, wording, Apply("if", (condition, otherwise, then)))
+            case Apply(op) if op in self.graph.tables:
+                yield from self._rows(op)
+
+    def _powers(self, base: Formula, exponent: Formula) -> Iterator[Change]:
+        said = self._said(base, "a term")
+        power = exponent.number if isinstance(exponent, Number) else None
+        if power is None:
+            wording = f"{said} was not raised to the power {self._said(exponent, 'given')}"
+            yield Change(Slip.MISSING_POWER, wording, base)
+        elif power == 0.5:
+            yield from self.changes_to(Apply("sqrt", (base,)))
+        else:
+            yield Change(Slip.MISSING_POWER, f"{said} was not {_raised(power)}", base)
+        if power in (2, 3, 4):
+            for other in sorted({2.0, 3.0, max(power, 3) + (power == 3)} - {power}):
+                wording = f"{said} was {_raised(other)}, not {_raised(power)}"
+                yield Change(Slip.WRONG_POWER, wording, Apply("^", (base, Number(other))))
+
+    def _products(self, term: Apply) -> Iterator[Change]:
+        left, right = term.args
+        droppable = [(right, left), (left, right)] if term.op == "*" else [(right, left)]
+        for factor, rest in droppable:
+            simple = factor.args[0] if isinstance(factor, Apply) and factor.op == "^" else factor
+            if not isinstance(simple, Apply) or not simple.args or not names_in(factor):
+                role = "factor" if term.op == "*" else "divisor"
+                wording = f"the {role} {self._said(factor, '')} was left out"
+                yield Change(Slip.MISSING_FACTOR, wording.replace("  ", " "), rest)
+        if term.op == "/":
+            wording = f"{self._said(term, 'a ratio')} was turned upside down"
+            yield Change(Slip.INVERTED, wording, Apply("/", (right, left)))
+            if self._is_coefficient(right):
+                wording = f"it was multiplied by {self._said(right, '')}, not divided by it"
+                yield Change(Slip.INVERTED, wording, Apply("*", term.args))
+
+    def _sums(self, term: Apply) -> Iterator[Change]:
+        left, right = term.args
+        adds = term.op == "+"
+        second = self._said(right, "a term")
+        yield Change(
+            Slip.MISSING_TERM, f"{second} was not {'added' if adds else 'taken off'}", left
+        )
+        if adds and _operands(left, "+", "-") == [left]:
+            yield Change(Slip.MISSING_TERM, f"{self._said(left, 'a term')} was not added", right)
+        wording = f"{second} was {'taken off, not added' if adds else 'added, not taken off'}"
+        yield Change(Slip.SIGN, wording, Apply("-" if adds else "+", term.args))
+        coefficients = [
+            next(filter(self._is_coefficient, factors), None)
+            for summand in _operands(term, "+", "-")
+            if len(factors := _operands(summand, "*")) > 1
+        ]
+        for one, other in islice(combinations([c for c in coefficients if c], 2), _MOST_SWAPS):
+            wording = f"{self._said(one, '')} and {self._said(other, '')} were exchanged"
+            yield Change(Slip.SWAPPED_FACTORS, wording, _replaced(term, {one: other, other: one}))
+
+    def _limits(self, term: Apply) -> Iterator[Change]:
+        """The wording never quotes a limit: where it governs, it is the key."""
+        upper = term.op == "min"
+        between_equals = all(isinstance(arg, Name) for arg in term.args)
+        taken = "larger" if upper else "smaller"
+        mistaken = f"the {taken} value was taken, not the {'smaller' if upper else 'larger'}"
+        ignored = f"{'an upper' if upper else 'a lower'} limit was not applied"
+        capped = any(not names_in(arg) for arg in term.args) and not between_equals
+        wording = ignored if capped else f"{mistaken}, or {ignored}"
+        for index, arg in enumerate(term.args):
+            yield Change(Slip.MISSING_LIMIT, mistaken if between_equals else wording, arg)
+            if len(rest := term.args[:index] + term.args[index + 1 :]) > 1:
+                yield Change(Slip.MISSING_LIMIT, wording, Apply(term.op, rest))
+
+    def _rows(self, name: str) -> Iterator[Change]:
+        table = self.graph.tables[name]
+        for cell in table.results if len(table.results) <= _MOST_ROWS else ():
+            if isinstance(cell.value, float):
+                wording = (
+                    f"{format_quantity(cell.value, cell.unit)} was read from the wrong row "
+                    f"of the table of {table.title}"
+                )
+                result = Number(cell.value / cell.unit.scale, cell.unit)
+                yield Change(Slip.WRONG_CHOICE, wording, result)
+
+    def _is_coefficient(self, term: Formula) -> bool:
+        if isinstance(term, Name):
+            node = self.graph.nodes.get(term.name)
+            return self.graph.sorts[term.name] == NUMBER and not (node and node.asked)
+        return isinstance(term, Number)
+
+    def _said(self, term: Formula, otherwise: str) -> str:
+        text = plain_text(term, self.graph.symbol)
+        return text if len(text) <= _LONGEST_QUOTE else otherwise

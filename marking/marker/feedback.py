@@ -1,0 +1,78 @@
+"""The wording of feedback: one or two plain sentences, in the problem's symbols, never the key."""
+
+from collections.abc import Iterable, Sequence
+
+from checks.errors import listed
+from checks.graph import Graph
+from checks.nodes import Kind, Node
+from checks.units import Dimension
+from marking.marker.diagnosis import Finding
+from marking.marker.results import Slip
+
+
+class Feedback:
+    """For one step."""
+
+    def __init__(self, graph: Graph, step: Node) -> None:
+        self._graph = graph
+        self._step = step
+        self._opening = "Verdict:" if step.kind is Kind.VERDICT else f"{step.symbol}:"
+        self._see = f" See {step.clause.rstrip('.')}." if step.clause else ""
+        self.correct = f"{self._opening} correct."
+        self.alternative = f"{self._opening} correct, by an accepted alternative."
+        self.blank = f"{self._opening} not answered."
+
+    def unreadable(self, reason: str) -> str:
+        return f"{self._opening} not marked. {reason}"
+
+    def follow_through(self, using: Sequence[str], share: float) -> str:
+        given = {1.0: "Marks given.", 0.0: "Follow-through earns no marks here."}.get(
+            share, "Part of the marks given."
+        )
+        how = "follows from" if self._step.kind is Kind.VERDICT else "right method, using"
+        return f"{self._opening} {how} your {self._named(using)}. {given}"
+
+    def slipped(self, findings: Sequence[Finding]) -> str:
+        if findings[0].slip is Slip.AUTHORED:
+            return f"{self._opening} {findings[0].wording.strip().rstrip('.')}.{self._see}"
+        causes = ", or else ".join(finding.wording for finding in findings)
+        return f"{self._opening} it looks as if {causes}.{self._see}"
+
+    def unexplained(self, wrong_sources: Sequence[str]) -> str:
+        even = f", even using your {self._named(wrong_sources)}" if wrong_sources else ""
+        return f"{self._opening} not right{even}, and no common slip explains it.{self._see}"
+
+    def not_carried(self, sources: Sequence[str]) -> str:
+        verb = "is" if len(sources) == 1 else "are"
+        return (
+            f"{self._opening} this follows from your {self._named(sources)}, which {verb} too far "
+            "out to carry forward, so it earns no follow-through."
+        )
+
+    def filled(self) -> str:
+        return (
+            f"{self._opening} not right. One number fills most of the boxes, so this script "
+            "earns no follow-through."
+        )
+
+    def wrong_dimension(self, typed: Dimension) -> str:
+        unit = self._step.unit
+        wanted = f"{unit.dimension}, in {unit.pretty}" if unit.text else "a number with no unit"
+        return f"{self._opening} your unit makes this {typed}, but it should be {wanted}."
+
+    def too_few_figures(self, required: int) -> str:
+        return f"{self._opening} the value is close, but {required} significant figures are needed."
+
+    def unsupported(self, compared: Sequence[str]) -> str:
+        needed = self._named(compared, "or")
+        return f"{self._opening} this earns marks only with its working. Answer {needed} as well."
+
+    def contradicted(self, compared: Sequence[str]) -> str:
+        if not compared:
+            return f"{self._opening} not right.{self._see}"
+        return f"{self._opening} this does not follow from your {self._named(compared)}.{self._see}"
+
+    def _named(self, names: Iterable[str], joiner: str = "and") -> str:
+        nodes = [self._graph.nodes[name] for name in names]
+        words = ["earlier verdict" if n.kind is Kind.VERDICT else str(n.symbol) for n in nodes]
+        return listed(list(dict.fromkeys(words)) or ["earlier answers"], joiner)

@@ -1,0 +1,68 @@
+"""How each step is reached from the answers that a script has, read off the graph."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from checks.formulas.compile import Compiled
+from checks.formulas.tree import names_in
+from checks.graph import Graph
+
+
+class Route(NamedTuple):
+    #: The nearest answered steps behind this one, and unanswered ones that have alternatives.
+    sources: tuple[str, ...]
+    #: What is worked out again on the way from them: blank steps and unasked values, in order.
+    between: tuple[tuple[str, Compiled], ...]
+
+
+class Routes:
+    def __init__(self, graph: Graph, pinned: frozenset[str]) -> None:
+        self._graph = graph
+        self._position = {name: index for index, name in enumerate(graph.nodes)}
+        self._pinned = pinned
+        self._reads = {
+            name: () if name in pinned else self._nodes_in(*map(names_in, node.formulas))
+            for name, node in graph.nodes.items()
+        }
+        self.to = lru_cache(maxsize=4096)(self._route)
+        self.compared_by = lru_cache(maxsize=None)(self._compared_by)
+
+    def _nodes_in(self, *groups: tuple[str, ...]) -> tuple[str, ...]:
+        names = dict.fromkeys(name for group in groups for name in group)
+        return tuple(name for name in names if name in self._graph.nodes)
+
+    def _route(self, step: str, unanswered: frozenset[str]) -> Route:
+        sources: set[str] = set()
+        passed: set[str] = set()
+        pending = list(self._reads[step])
+        while pending:
+            name = pending.pop()
+            node = self._graph.nodes[name]
+            if (node.asked and name not in unanswered) or node.alternatives:
+                sources.add(name)
+            elif name not in passed:
+                passed.add(name)
+                pending.extend(self._reads[name])
+        moving = set(sources)
+        between = []
+        for name in sorted(passed, key=self._position.__getitem__):
+            if not moving.isdisjoint(self._reads[name]):
+                moving.add(name)
+                between.append((name, self._graph.functions[name]))
+        return Route(tuple(sorted(sources, key=self._position.__getitem__)), tuple(between))
+
+    def _compared_by(self, step: str) -> tuple[str, ...]:
+        """The asked steps that this one's own formula reads, directly or through unasked values."""
+        found: dict[str, None] = {}
+        pending = [step]
+        while pending:
+            node = self._graph.nodes[pending.pop()]
+            if node.formula is not None and node.id not in self._pinned:
+                for name in self._nodes_in(names_in(node.formula)):
+                    if name not in found and not self._graph.nodes[name].asked:
+                        pending.append(name)
+                    found[name] = None
+        return tuple(name for name in found if self._graph.nodes[name].asked)
+
+
+routes_of = lru_cache(maxsize=64)(Routes)

@@ -1,0 +1,158 @@
+"""Every slip that a step invites: in its arithmetic, and in what is read into it."""
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from itertools import islice
+from typing import NamedTuple
+
+from checks.errors import InputError
+from checks.formulas.compile import Compiled, compile_formula
+from checks.formulas.dimensions import Other
+from checks.formulas.tree import Apply, Formula, Name, Number, Text, Trial, Value, names_in
+from checks.graph import Graph
+from checks.nodes import Node
+from checks.sections import find_section, neighbours
+from checks.solution import Solution
+from checks.trials import TrialWriter
+from checks.units import parse_unit
+from marking.marker.changes import Change, formula_changes, places
+from marking.marker.results import Slip
+
+MAX_SLIPS = 400
+
+#: Subscripts, and whole symbols, that are taken for one another.
+_SUBSCRIPTS = [("y", "z"), ("y", "x"), ("el", "pl"), ("y", "u"), ("f", "w"), ("1", "2")]
+_SUBSCRIPTS += [("M0", "M2"), ("M1", "M2"), ("M0", "M1")]
+_SYMBOLS = [("h", "b"), ("h", "d"), ("E", "G")]
+_ROWS = ("above", "below")
+
+
+class Candidate(NamedTuple):
+    slip: Slip
+    wording: str
+    result: Compiled
+
+
+@lru_cache(maxsize=2048)
+def slips_of(graph: Graph, pinned: frozenset[str], step: Node) -> list[Candidate]:
+    if step.id in pinned or step.formula is None:
+        return []
+    # Unasked values are part of the step as the student works it.
+    formulas = {
+        name: node.formula
+        for name, node in graph.nodes.items()
+        if node.formula is not None and (node is step or not (node.asked or name in pinned))
+    }
+    unique: dict[tuple[Slip, Formula], str] = {}
+    for slip, wording, formula in islice(_Finder(graph, step, formulas).changes(), 2 * MAX_SLIPS):
+        if len(unique) < MAX_SLIPS:
+            unique.setdefault((slip, formula), wording)
+    return [
+        Candidate(slip, wording, compile_formula(formula, graph.tables))
+        for (slip, formula), wording in unique.items()
+    ]
+
+
+def neighbouring_rows(solution: Solution) -> dict[str, Value]:
+    """The properties of the sections next to each given one, under the names that slips read."""
+    values: dict[str, Value] = {}
+    for name, sort in solution.graph.sorts.items():
+        if sort is Other.SECTION:
+            section = find_section(str(solution.values[name]))
+            for row, neighbour in zip(_ROWS, neighbours(section), strict=False):
+                values |= {f"{name}.{k}@{row}": v for k, v in neighbour.properties.items()}
+    return values
+
+
+class _Finder:
+    def __init__(self, graph: Graph, step: Node, formulas: Mapping[str, Formula]) -> None:
+        self.graph = graph
+        self.step = step
+        self.formulas = formulas
+        self.writer = TrialWriter(formulas, graph.sorts)
+        #: What the step reads, nearest first, through unasked values but not through conditions.
+        self.read = [step.id]
+        for name in self.read:
+            if name in formulas:
+                terms = (term for term, _ in places(formulas[name]) if isinstance(term, Name))
+                self.read += dict.fromkeys(t.name for t in terms if t.name not in self.read)
+
+    def changes(self) -> Iterator[Change]:
+        for authored in self.step.slips:
+            yield Change(Slip.AUTHORED, authored.feedback, authored.formula)
+        yield from self._other_words()
+        yield from self._unconverted()
+        yield from self._other_properties()
+        yield from self._other_rows()
+        for name in self.read:
+            if name in self.formulas:
+                for slip, wording, changed in formula_changes(self.formulas[name], self.graph):
+                    yield from self._with(slip, wording, {name: changed})
+
+    def _with(self, slip: Slip, wording: str, changed: Mapping[str, Formula]) -> Iterator[Change]:
+        trial = Trial(self.step.id, tuple(changed), tuple(changed.values()))
+        try:
+            yield Change(slip, wording, self.writer.written_out(trial))
+        except InputError:
+            return  # Too large to write out, so this slip goes unnamed.
+
+    def _other_words(self) -> Iterator[Change]:
+        read = (names_in(self.formulas[name]) for name in self.read if name in self.formulas)
+        for name in dict.fromkeys(name for names in read for name in names):
+            if self.graph.sorts[name] is Other.TEXT:
+                for word in self.graph.words(name):
+                    wording = f"“{word}” was taken for the {self.graph.symbol(name)}"
+                    yield from self._with(Slip.WRONG_CHOICE, wording, {name: Text(word)})
+
+    def _unconverted(self) -> Iterator[Change]:
+        """A value put in as it is printed, in kN or cm⁴, among others in N and mm."""
+        printed: dict[str, Formula] = {}
+        for name in self.read[1:]:
+            unit = self.graph.unit(name)
+            if unit.scale != 1 and any(unit.dimension.powers):
+                printed[name] = Apply("/", (Name(name), Number(unit.scale)))
+                needed = parse_unit(unit.dimension.base_unit).pretty
+                wording = f"{self.graph.symbol(name)} was put in as {unit.pretty}, not {needed}"
+                yield from self._with(Slip.POWER_OF_TEN, wording, {name: printed[name]})
+        if len(printed) > 1:
+            yield from self._with(Slip.POWER_OF_TEN, "the units were not converted", printed)
+
+    def _other_properties(self) -> Iterator[Change]:
+        graph = self.graph
+        for name in self.read[1:]:
+            if not self._is_data(name):
+                continue
+            owner, _, own = name.rpartition(".")
+            twins = _confused_with(own)
+            for other, sort in graph.sorts.items():
+                other_owner, _, other_own = other.rpartition(".")
+                sibling = other_own in twins and (owner == other_owner or not owner)
+                namesake = owner and other_own == own and other_owner not in ("", owner)
+                if (sibling or namesake) and sort == graph.sorts[name] and self._is_data(other):
+                    wording = f"{graph.symbol(other)} was used in place of {graph.symbol(name)}"
+                    if namesake:
+                        wording = f"{graph.symbol(name)} was read for the wrong section"
+                    yield from self._with(Slip.WRONG_PROPERTY, wording, {name: Name(other)})
+
+    def _other_rows(self) -> Iterator[Change]:
+        sections = dict.fromkeys(name.partition(".")[0] for name in self.read if "." in name)
+        for section in sections:
+            properties = [name for name in self.read if name.startswith(f"{section}.")]
+            for row in _ROWS:
+                changed = {name: Name(f"{name}@{row}") for name in properties}
+                wording = "the properties of a neighbouring section in the tables were used"
+                yield from self._with(Slip.WRONG_ROW, wording, changed)
+
+    def _is_data(self, name: str) -> bool:
+        """Whether it is looked up, rather than worked out from the student's answers."""
+        nodes = self.graph.nodes
+        return not any(nodes[n].asked for n in self.graph.behind([name]) if n in nodes)
+
+
+def _confused_with(name: str) -> set[str]:
+    twins = {other for pair in _SYMBOLS if name in pair for other in pair}
+    for pair in _SUBSCRIPTS:
+        for one, other in (pair, pair[::-1]):
+            twins.add(re.sub(rf"_{one}(?=_|$)", f"_{other}", name))
+    return twins - {name}
