@@ -6,7 +6,9 @@ from django.urls import include, path
 from marking.site.health import healthz
 
 urlpatterns = [
+    path("", include("marking.assignments.urls")),
     path("", include("marking.courses.urls")),
+    path("library/", include("problems.urls")),
     path("admin/", admin.site.urls),
     path("healthz", healthz, name="healthz"),
 ]

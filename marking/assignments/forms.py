@@ -1,0 +1,103 @@
+import re
+from typing import Any, cast
+
+from django import forms
+from django.db import transaction
+from django.http import QueryDict
+
+from checks.nodes import Node
+from marking.assignments.drafts import Stamp
+from marking.assignments.models import Assignment, Attempt, Submission
+from marking.assignments.setting import set_questions
+from marking.courses.models import DecimalMark
+from problems.library import find_problem, library_names, library_text
+from problems.models import ProblemVersion
+
+#: Far above any real answer, an essay included. Longer text is refused, never cut short.
+MAX_STORED_LENGTH = 20_000
+# PostgreSQL stores neither, so each becomes the visible "unknown character" sign.
+_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+
+
+class StampForm(forms.Form):
+    """What the question page sends beside the answers."""
+
+    writer = forms.UUIDField()
+    base = forms.IntegerField(min_value=0, max_value=2**48)
+    sequence = forms.IntegerField(min_value=1, max_value=2**24)
+    decimal_mark = forms.ChoiceField(choices=DecimalMark.choices)
+
+    def stamp(self) -> Stamp:
+        return Stamp(*(self.cleaned_data[name] for name in ("writer", "base", "sequence")))
+
+
+def typed_answers(data: QueryDict, steps: tuple[Node, ...]) -> dict[str, str]:
+    """The text in each step's box, as typed. Empty boxes are left out."""
+    return {
+        step.id: _UNSTORABLE.sub("\ufffd", text).replace("\r\n", "\n")
+        for step in steps
+        if (text := data.get(f"answer-{step.id}"))
+    }
+
+
+class AssignmentForm(forms.ModelForm):  # type: ignore[type-arg]
+    problems = forms.MultipleChoiceField(
+        widget=forms.CheckboxSelectMultiple,
+        error_messages={"required": "Choose at least one problem."},
+    )
+    givens = forms.ChoiceField(
+        widget=forms.RadioSelect,
+        initial="own",
+        choices=[
+            ("own", "Each student gets a variant of their own"),
+            ("same", "Everyone gets the problem’s default givens, as in a worked example"),
+        ],
+    )
+    field_order = ["title", "problems", "givens"]
+
+    class Meta:
+        model = Assignment
+        fields = ["title", "tries", "follow_through_percent"]
+        labels = {"tries": "Tries at each question", "follow_through_percent": "Follow-through (%)"}
+        help_texts = {
+            "tries": "Leave empty for unlimited tries. A student’s latest submission counts.",
+            "follow_through_percent": "The share of a step’s marks given for the right method "
+            "on the student’s own earlier, wrong value.",
+        }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        assignment = self.instance
+        questions = list(assignment.questions.select_related("version")) if assignment.pk else []
+        titles = {name: find_problem(name).title for name in library_names()}
+        titles |= {question.version.name: question.version.title for question in questions}
+        cast(forms.ChoiceField, self.fields["problems"]).choices = list(titles.items())
+        self.fields["tries"].widget.attrs.update(min=1, max=100)
+        self.fields["follow_through_percent"].widget.attrs.update(max=100)
+        if not questions:
+            return
+        self.initial["problems"] = [question.version.name for question in questions]
+        self.initial["givens"] = "same" if questions[0].fixed_variant_id else "own"
+        if Attempt.objects.filter(question__assignment=assignment).exists():
+            self._lock("problems", "Fixed, because a student has started.")
+            self._lock("givens", "Fixed, because a student has started.")
+        if Submission.objects.filter(attempt__question__assignment=assignment).exists():
+            self._lock("follow_through_percent", "Fixed, so that every script is marked alike.")
+
+    def _lock(self, name: str, why: str) -> None:
+        self.fields[name].disabled = True
+        self.fields[name].help_text = why
+
+    @transaction.atomic
+    def save(self, commit: bool = True) -> Assignment:
+        assignment: Assignment = super().save(commit=False)
+        # Only this form's fields are written, so that a release made meanwhile stands.
+        assignment.save(update_fields=self.Meta.fields if assignment.pk else None)
+        if {"problems", "givens"} & set(self.changed_data):
+            names = dict.fromkeys(self.cleaned_data["problems"])
+            set_questions(
+                assignment,
+                [ProblemVersion.store(name, library_text(name)) for name in names],
+                same_givens=self.cleaned_data["givens"] == "same",
+            )
+        return assignment

@@ -1,0 +1,43 @@
+"""The pages that list courses and assignments."""
+
+from django.db.models import Count, Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_safe
+
+from marking.assignments.models import Assignment
+from marking.assignments.totals import faults, totals
+from marking.courses.access import signed_in
+from marking.courses.models import Membership
+
+
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    memberships = signed_in(request).memberships.select_related("course").order_by("course")
+    return render(request, "assignments/home.html", {"courses": [_course(m) for m in memberships]})
+
+
+@require_safe
+def course(request: HttpRequest, course_id: int) -> HttpResponse:
+    membership = get_object_or_404(signed_in(request).memberships, course=course_id)
+    return render(request, "assignments/course.html", {"entry": _course(membership)})
+
+
+def _course(membership: Membership) -> dict[str, object]:
+    course = membership.course
+    entry: dict[str, object] = {"course": course, "lectures": membership.lectures}
+    if not membership.lectures:
+        return entry | {"totals": totals(list(course.assignments.all()), [membership.user])}
+    students = course.students()
+    submitted = Q(
+        questions__attempts__submissions__number=1, questions__attempts__student__in=students
+    )
+    assignments = Assignment.objects.filter(course=course).annotate(
+        question_count=Count("questions", distinct=True),
+        submitted=Count("questions__attempts__student", filter=submitted, distinct=True),
+    )
+    return entry | {
+        "assignments": assignments.order_by("id"),
+        "students": students,
+        "faults": faults(course),
+    }

@@ -1,0 +1,46 @@
+// Talking to the site from the question page.
+
+const TIME_LIMIT = 20_000;
+// Browsers refuse to keep a larger request alive once its page has closed.
+const KEEPALIVE_LIMIT = 30_000;
+
+/** A request that got no usable reply. Its message finishes the sentence "Not saved: …". */
+export class Failure extends Error {
+  constructor(message, { signedOut = false } = {}) {
+    super(message);
+    this.signedOut = signedOut;
+  }
+}
+
+/** Resolves to the response if its status is one of `expected`, and throws a Failure if not. */
+export async function request(url, expected, options = {}) {
+  let status, text;
+  try {
+    const response = await fetch(url, {
+      ...options,
+      headers: { "X-Requested-With": "fetch" },
+      redirect: "manual",
+      signal: AbortSignal.timeout(TIME_LIMIT),
+    });
+    status = response.type === "opaqueredirect" ? 403 : response.status;
+    text = await response.text();
+  } catch {
+    throw new Failure("the site cannot be reached.");
+  }
+  if (expected.includes(status)) return { status, text };
+  if (status === 403) throw new Failure("you are signed out.", { signedOut: true });
+  if (status === 404) throw new Failure("another account is signed in.", { signedOut: true });
+  if (status === 400) throw new Failure("an answer is far too long.");
+  throw new Failure("the site has a fault.");
+}
+
+/** Posts the form as its next save. */
+export function post(form, url, expected, extra = {}) {
+  const body = new URLSearchParams([...new FormData(form), ...Object.entries(extra)]);
+  form.elements.sequence.value = Number(form.elements.sequence.value) + 1;
+  // Signing in again, in another tab, changes the token.
+  const cookie = document.cookie.match(`(?:^|; )${form.dataset.csrfCookie}=([^;]+)`);
+  if (cookie) body.set("csrfmiddlewaretoken", cookie[1]);
+  const keepalive = String(body).length < KEEPALIVE_LIMIT;
+  return request(url, expected, { method: "POST", body, keepalive });
+}

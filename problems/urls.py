@@ -1,0 +1,8 @@
+from django.urls import path
+
+from problems import views
+
+urlpatterns = [
+    path("", views.library, name="library"),
+    path("<slug:name>/", views.preview, name="preview"),
+]

@@ -1,0 +1,57 @@
+"""The library, with solutions. Only those who set problems may see it."""
+
+import secrets
+
+from django import forms
+from django.contrib.auth.decorators import permission_required
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from checks.errors import InputError
+from problems.files import load_problem
+from problems.library import library_names, library_text
+from problems.sheets import question_sheet, solution_lines
+from problems.variants import make_variant
+
+may_see_library = permission_required("problems.view_problemversion", raise_exception=True)
+
+
+class SeedForm(forms.Form):
+    seed = forms.IntegerField(required=False, min_value=0, max_value=2**53)
+
+
+@may_see_library
+@require_safe
+def library(request: HttpRequest) -> HttpResponse:
+    problems = [load_problem(library_text(name), name) for name in library_names()]
+    return render(request, "problems/library.html", {"problems": problems})
+
+
+@may_see_library
+@require_safe
+@never_cache
+def preview(request: HttpRequest, name: str) -> HttpResponse:
+    if name not in library_names():
+        raise Http404
+    problem, form = load_problem(library_text(name), name), SeedForm(request.GET)
+    seed = form.cleaned_data["seed"] if form.is_valid() else None
+    try:
+        variant = make_variant(problem, seed)
+    except InputError as error:
+        form.add_error("seed", str(error))
+        variant = make_variant(problem)
+    sheet, solutions = question_sheet(variant), solution_lines(variant)
+    rows = {
+        step.id: {"number": number, "step": step, "solution": solutions[step.id]}
+        for number, step in enumerate((s for part in sheet.parts for s in part.steps), start=1)
+    }
+    context = {
+        "variant": variant,
+        "form": form,
+        "another_seed": secrets.randbelow(1_000_000),
+        "sheet": sheet,
+        "parts": [(part, [rows[step.id] for step in part.steps]) for part in sheet.parts],
+    }
+    return render(request, "problems/preview.html", context, status=400 if form.errors else 200)

@@ -1,0 +1,53 @@
+import pytest
+
+from marking.assignments import tasks
+from tests.marking.assignments.classroom import Tab, enrol, set_tie, signed_in
+
+
+@pytest.fixture
+def question(transactional_db):
+    """Real commits, because a submission is queued only once it is committed."""
+    return set_tie()
+
+
+@pytest.fixture
+def course(question):
+    return question.assignment.course
+
+
+@pytest.fixture
+def student(course):
+    return enrol(course, "student")
+
+
+@pytest.fixture
+def lecturer(course):
+    return signed_in(enrol(course, "lecturer", "lecturer"))
+
+
+@pytest.fixture
+def tab(student, question):
+    return Tab(student, question)
+
+
+@pytest.fixture
+def idle_queue(monkeypatch):
+    """A broker with no worker: the ids of the submissions sent to it."""
+    sent = []
+    monkeypatch.setattr(tasks.mark_submission, "delay", sent.append)
+    return sent
+
+
+@pytest.fixture
+def break_marker(monkeypatch):
+    def break_with(error, times=1_000):
+        sound, failures = tasks.Marker.mark, iter(range(times))
+
+        def mark(*args):
+            if next(failures, None) is not None:
+                raise error
+            return sound(*args)
+
+        monkeypatch.setattr(tasks.Marker, "mark", mark)
+
+    return break_with
