@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+import psutil
+
 from tests.support.processes import STEPMARK, clean_environment, stop, wait_for
 
 
@@ -15,9 +17,15 @@ class Site:
     process: subprocess.Popen
     #: The environment that it was started with.
     env: dict[str, str]
+    data_dir: Path
     log: Path
     #: With no slash at the end.
     url: str = ""
+
+    @property
+    def worker(self):
+        [worker] = psutil.Process(self.process.pid).children(recursive=True)
+        return worker
 
     @property
     def output(self):
@@ -36,7 +44,7 @@ def running_site(data_dir, demo=True, env=None):
             process = subprocess.Popen(
                 command, env=env, stdin=subprocess.DEVNULL, stdout=output, stderr=output
             )
-        site = Site(process, env, log)
+        site = Site(process, env, Path(data_dir), log)
 
         def address():
             assert process.poll() is None, f"stepmark serve stopped:\n{site.output}"

@@ -5,7 +5,7 @@ import sys
 import tempfile
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from functools import lru_cache
 from pathlib import Path
 from typing import IO
@@ -35,12 +35,14 @@ def run(options: Namespace) -> None:
     problem = find_problem(options.problem)
     with ExitStack() as stack:
         try:
-            file = _open(options.file, stack)
+            file = stack.enter_context(_seekable(options.file))
             scripts = ScriptFile(file, [step.id for step in problem.steps], options.decimal)
             # Read through first, so that a bad row is found before any mark is printed.
             total = sum(1 for _ in scripts)
         except InputError as error:
             raise InputError(f"{options.file}: {error}") from None
+        except OSError as error:
+            raise InputError(f"{options.file}: {error.strerror}") from None
         if not total:
             raise InputError(f"{options.file}: there are no scripts below the header")
 
@@ -58,13 +60,15 @@ def run(options: Namespace) -> None:
                 _show(display, student, marked)
 
 
-def _open(name: str, stack: ExitStack) -> IO[bytes]:
-    file = sys.stdin.buffer if name == "-" else stack.enter_context(Path(name).open("rb"))
-    if file.seekable():
-        return file
-    copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-    shutil.copyfileobj(file, copy)
-    return copy
+@contextmanager
+def _seekable(name: str) -> Iterator[IO[bytes]]:
+    with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
+        if file.seekable():
+            yield file
+            return
+        with tempfile.TemporaryFile() as copy:
+            shutil.copyfileobj(file, copy)
+            yield copy
 
 
 def _marked(
@@ -87,7 +91,7 @@ def _marked(
 def _show(display: Display, student: str, marked: MarkedScript) -> None:
     """The total, and every step that is not simply correct."""
     rows = [
-        [s.id, _shortened(s.typed), text(*_OUTCOMES[s.outcome]), f"{s.score:g}", s.feedback]
+        (s.id, _shortened(s.typed), text(*_OUTCOMES[s.outcome]), f"{s.score:g}", s.feedback)
         for s in marked.steps
         if s.outcome is not Outcome.CORRECT
     ]

@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
@@ -31,3 +32,8 @@ def stepmark(capsys):
         return Result(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def tie_bar():
+    return str(Path(__file__).with_name("tie-bar.yaml"))
