@@ -16,7 +16,7 @@ _QUOTED = r"`[^`]*`|“[^”]*”"
 _UNIT = "(?:{})[²³⁴⁶]?".format("|".join(sorted(filter(str.isalpha, SYMBOLS), key=len)[::-1]))
 _UNITS = rf"(?:(?<=\d\s)|(?<=\bin )|(?<=\binto ))(?:{_UNIT}[·/]?){{1,4}}(?!\w)"
 _OPERATOR_BEFORE = re.compile(r"([·/√]|[+−=<>≤≥×] )$")
-_OPERATOR_AFTER = re.compile(r"[·/²³⁴^:]| [+−=<>≤≥×]")
+_OPERATOR_AFTER = re.compile(r"[·/²³⁴^:]| [+−=<>≤≥×] ")
 
 
 def typeset_feedback(problem: Problem, text: str) -> Html:

@@ -11,6 +11,7 @@ from checks.formulas.dimensions import Other
 from checks.formulas.tree import names_in
 from checks.graph import Graph
 from checks.nodes import Input
+from problems.figures.loading import load_figure
 from problems.givens import Given, read_given
 from problems.problem import DataGroup, Example, Part, Problem, Requirement
 from problems.schema import GivenSpec, ProblemSpec
@@ -40,7 +41,10 @@ def load_problem(text: str, name: str, origin: str = "") -> Problem:
         graph=graph,
         parts=tuple(_parts(calculation, graph)),
         requirements=tuple(_requirements(spec, document, graph, givens)),
-        figures=(),
+        figures=tuple(
+            load_figure(figure, index, document, graph, givens)
+            for index, figure in enumerate(spec.figures)
+        ),
         data=_data(spec, document, graph, calculation),
         examples=tuple(_examples(spec, document, graph, givens)),
     )

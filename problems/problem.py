@@ -8,6 +8,7 @@ from checks.documents import Place
 from checks.formulas.compile import Compiled
 from checks.graph import Graph
 from checks.nodes import Node
+from problems.figures.kit import Figure
 from problems.givens import Given
 
 
@@ -51,7 +52,7 @@ class Problem:
     graph: Graph
     parts: tuple[Part, ...]
     requirements: tuple[Requirement, ...]
-    figures: tuple[object, ...]
+    figures: tuple[Figure, ...]
     data: tuple[DataGroup, ...]
     examples: tuple[Example, ...]
 

@@ -1,12 +1,13 @@
 """The keys of a problem file. The JSON Schema for editors is generated from these."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 from pydantic import Discriminator, Field, Tag, WithJsonSchema, field_validator, model_validator
 
 from checks.documents import Scalar, Spec
 from checks.errors import quoted
 from checks.schema import CalculationSpec, Entry, Identifier, Short, short_or_long
+from problems.figures import FigureEntry
 
 FORMAT = 1
 
@@ -79,7 +80,7 @@ class ProblemSpec(CalculationSpec):
     ] = Field(default={}, max_length=200)
     require: list[Scalar] = Field(default=[], max_length=100)
     steps: list[Entry] = Field(min_length=1)
-    figures: list[dict[str, Any]] = Field(default=[], max_length=20)
+    figures: list[FigureEntry] = Field(default=[], max_length=20)
     data: list[DataSpec] = []
     examples: list[ExampleSpec] = Field(default=[], max_length=100)
 

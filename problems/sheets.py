@@ -9,6 +9,8 @@ from checks.formulas.mathml import symbol_mathml
 from checks.nodes import Kind, Node
 from problems.display import named_text, value_text
 from problems.feedback import typeset_feedback
+from problems.figures.drawing import draw_figure
+from problems.figures.kit import Figure
 from problems.markup import Html
 from problems.prose import Prose
 from problems.variants import Variant
@@ -94,7 +96,7 @@ def question_sheet(variant: Variant) -> QuestionSheet:
     problem, prose = variant.problem, Prose(variant)
     return QuestionSheet(
         statement=prose.paragraphs(problem.statement),
-        figures=[],
+        figures=[_figure_view(prose, figure) for figure in problem.figures],
         data=[
             DataTable(prose.line(group.title), [_data_row(prose, name) for name in group.names])
             for group in problem.data
@@ -114,6 +116,12 @@ def question_sheet(variant: Variant) -> QuestionSheet:
 def solution_lines(variant: Variant) -> dict[str, SolutionLine]:
     prose = Prose(variant, reveals_keys=True)
     return {step.id: _solution_line(prose, step) for step in variant.problem.steps}
+
+
+def _figure_view(prose: Prose, figure: Figure) -> FigureView:
+    description = prose.plain(figure.spec.description)
+    svg = draw_figure(figure, prose.variant, description)
+    return FigureView(svg, prose.line(figure.spec.caption), description)
 
 
 def _data_row(prose: Prose, name: str) -> DataRow:

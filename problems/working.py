@@ -62,8 +62,12 @@ class _Line:
             self.formula = Name(node.id)
         else:
             self.formula = self._settled(formula)
-        for shown in (self.formula, *self.reasons):
-            self.reads += names_in(shown)
+        self.reads += names_in(self.formula)
+        for reason in self.reasons:
+            match reason:
+                case Apply("==", (Name() as name, Number())) if self._is_constant(name):
+                    continue
+            self.reads += names_in(reason)
 
     def html(self) -> str:
         since = " and ".join(self._maths(reason) for reason in self.reasons)
@@ -92,9 +96,10 @@ class _Line:
     def _value(self, formula: Formula) -> Value | None:
         """None for what `and` or `or` never reached, and has no value."""
         try:
-            return self.graph.compiled(formula)(self.variant.solution.values)
+            value: Value = self.graph.compiled(formula)(self.variant.solution.values)
         except UNDEFINED:
             return None
+        return value
 
     def _taken(self, formula: Formula) -> Formula:
         while isinstance(formula, Apply) and formula.op == "if":
@@ -129,21 +134,35 @@ class _Line:
             case Apply(op, (left, right)) if op in _OPPOSITE:
                 if self.graph.sort_of(left) not in (Other.TEXT, Other.SECTION):
                     sides = self._settled(left), self._settled(right)
-                    yield Apply(op if holds else _OPPOSITE[op], sides)
+                    op = op if holds else _OPPOSITE[op]
+                    if op == "!=" and isinstance(left, Name) and isinstance(right, Number):
+                        # "n = 3" says more than "n ≠ 1".
+                        op, sides = "==", (left, named_number(self.variant, left.name) or left)
+                    yield Apply(op, sides)
 
     def _looked_up(self, call: Apply) -> str:
         table = self.graph.tables[call.op]
-        self.reads += names_in(call)
-        keys = [_key(table, i, self._value(arg)) for i, arg in enumerate(call.args)]
+        self.reads += [n for arg in call.args if not self._is_constant(arg) for n in names_in(arg)]
+        keys = [self._key(table, column, arg) for column, arg in enumerate(call.args)]
         return escape(f"from the table of {table.title}, for {listed(keys)}")
 
+    def _key(self, table: Table, column: int, formula: Formula) -> str:
+        """As in "curve b", "h/b = 3.365" and, where a limit bites, "p₁/d₀ taken as 2.5"."""
+        heading, value = table.headings[column], self._value(formula)
+        if value is None:
+            return heading
+        while isinstance(formula, Apply) and formula.op in ("min", "max"):
+            formula = next((a for a in formula.args if not isinstance(a, Number)), formula.args[0])
+        joiner = "\xa0" if re.fullmatch(r"[A-Za-z ]{3,}", heading) else "\xa0=\xa0"
+        if self._value(formula) != value:
+            joiner = " taken as\xa0"
+        unit = next(row[column].unit for row in table.rows if row[column].value is not None)
+        return f"{heading}{joiner}{value_text(value, unit)}"
 
-def _key(table: Table, column: int, value: Value | None) -> str:
-    """As in "curve b" and "h/b = 3.365"."""
-    heading = table.headings[column]
-    unit = next(row[column].unit for row in table.rows if row[column].value is not None)
-    joiner = "\xa0" if re.fullmatch(r"[A-Za-z ]{3,}", heading) else "\xa0=\xa0"
-    return heading if value is None else f"{heading}{joiner}{value_text(value, unit)}"
+    def _is_constant(self, formula: Formula) -> bool:
+        """Once its value has been said, such a name needs no line of its own."""
+        node = self.graph.nodes.get(formula.name) if isinstance(formula, Name) else None
+        return node is not None and isinstance(node.formula, Number)
 
 
 def _uncapitalised(label: str) -> str:

@@ -23,6 +23,9 @@ _PRODUCT = precedence(Apply("*"))
 _ATOM = precedence(Name(""))
 #: The terms in a `min` or `max` beyond which its arguments stand one above another.
 _CROWDED = 22
+#: So many characters fit a line of any phone.
+_UNBROKEN = 24
+_TAG = re.compile(r"<[^>]*>")
 
 
 def numeral(text: str) -> str:
@@ -51,9 +54,14 @@ def mathml(*sides: Formula, symbols: Symbols = Symbol.of, display: bool = False)
     Browsers never break a `math` element, so there is one for each stretch that may start a line.
     """
     writer = _Writer(symbols, display)
-    pieces = _joined([writer.pieces(side) for side in sides], _infix("=="))
+    stretches: list[str] = []
+    for piece in _joined([writer.pieces(side) for side in sides], _infix("==")):
+        if stretches and len(_TAG.sub("", stretches[-1] + piece)) <= _UNBROKEN:
+            stretches[-1] += piece
+        else:
+            stretches.append(piece)
     opening = '<math displaystyle="true">' if display else "<math>"
-    return "".join(f"{opening}{piece}</math>" for piece in pieces)
+    return "".join(f"{opening}{stretch}</math>" for stretch in stretches)
 
 
 @dataclass(frozen=True)
@@ -68,7 +76,7 @@ class _Writer:
     def pieces(self, formula: Formula, least: int = 0) -> list[str]:
         """Bracketed, if the formula binds less tightly than `least`."""
         if self._binding(formula) < least:
-            return [self._fenced(self.row(formula), formula)]
+            return self._fenced(self.pieces(formula))
         match formula:
             case Number(number, unit):
                 suffix = f"<mtext>{escape(unit_suffix(unit))}</mtext>" if unit.text else ""
@@ -112,7 +120,7 @@ class _Writer:
                 return _joined([self.pieces(left, own), self.pieces(right, after)], _infix(op))
             case Apply(op, sides) if op in COMPARISONS:
                 return _joined([self.pieces(side, own + 1) for side in sides], _infix(op))
-        return [self._call(formula)]
+        return self._call(formula)
 
     def _product(self, left: Formula, right: Formula) -> list[str]:
         # Unbracketed, a/b c would read as a/(b c).
@@ -126,8 +134,6 @@ class _Writer:
             or any(self._is_word(factor) for factor in (last, _edge(right, 0)))
         ):
             return _joined([first, second], _infix("×"))
-        if sum(1 for _ in walk(right)) > _CROWDED // 2:
-            return [*first[:-1], first[-1] + _BESIDE, *second]
         return [*first[:-1], first[-1] + _BESIDE + second[0], *second[1:]]
 
     def _quotient(self, top: Formula, bottom: Formula) -> str:
@@ -143,23 +149,26 @@ class _Writer:
         if isinstance(base, Name) and (symbol := self.symbols(base.name)).subscript:
             return f"<msubsup>{_base(symbol)}{_subscript(symbol)}{raised}</msubsup>"
         if _is(base, "sqrt"):
-            return f"<msup>{self._fenced(self.row(base), base)}{raised}</msup>"
+            return f"<msup>{self.row(base, _ATOM + 1)}{raised}</msup>"
         return f"<msup>{self.row(base, _ATOM)}{raised}</msup>"
 
-    def _call(self, call: Apply) -> str:
+    def _call(self, call: Apply) -> list[str]:
         rows = [self.row(arg) for arg in call.args]
         if call.op == "sqrt" and len(rows) == 1:
-            return f"<msqrt>{rows[0]}</msqrt>"
+            return [f"<msqrt>{rows[0]}</msqrt>"]
         if call.op in _FENCES and len(rows) == 1:
-            return self._fenced(rows[0], call, _FENCES[call.op])
+            return self._fenced(rows, _FENCES[call.op])
         name = f"<mi>{escape(_FUNCTIONS.get(call.op, call.op).replace('_', ' '))}</mi>"
         if call.op == "log10":
             name = "<msub><mi>log</mi><mn>10</mn></msub>"
         name += '<mo lspace="0" rspace="0.1em">\N{FUNCTION APPLICATION}</mo>'
         sizes = sorted(sum(1 for _ in walk(arg)) for arg in call.args)
         if call.op in ("min", "max") and sum(sizes) > _CROWDED and sum(sizes[:-1]) > 7:
-            return f"{name}<mrow><mo>{{</mo>{_table([[row] for row in rows])}<mo>}}</mo></mrow>"
-        return name + self._fenced('<mo rspace="0.35em">,</mo>'.join(rows), call)
+            table = self._table([[row] for row in rows])
+            return [f"{name}<mrow><mo>{{</mo>{table}<mo>}}</mo></mrow>"]
+        commas = [f'{row}<mo rspace="0.35em">,</mo>' for row in rows[:-1]]
+        first, *rest = self._fenced([*commas, rows[-1]])
+        return [name + first, *rest]
 
     def _cases(self, formula: Formula) -> str:
         rows = []
@@ -167,14 +176,23 @@ class _Writer:
             condition, then, formula = formula.args
             rows.append([self.row(then), f"<mtext>if\xa0</mtext>{self.row(condition)}"])
         rows.append([self.row(formula), "<mtext>otherwise</mtext>"])
-        return f"<mrow><mo>{{</mo>{_table(rows)}</mrow>"
+        return f"<mrow><mo>{{</mo>{self._table(rows)}</mrow>"
 
-    def _fenced(self, content: str, formula: Formula, fences: str = "()") -> str:
-        # Left to themselves, brackets grow for a mere subscript.
-        tall = ("if", "sqrt", "/") if self.stacks else ("if", "sqrt")
-        stretchy = str(any(_is(term, *tall) for term in walk(formula))).lower()
-        left, right = (f'<mo stretchy="{stretchy}" lspace="0" rspace="0">{f}</mo>' for f in fences)
-        return f"<mrow>{left}{content}{right}</mrow>"
+    def _table(self, rows: Sequence[Sequence[str]]) -> str:
+        cells = ("".join(f"<mtd>{cell}</mtd>" for cell in row) for row in rows)
+        body = "".join(f"<mtr>{row}</mtr>" for row in cells)
+        return f'<mtable displaystyle="{str(self.stacks).lower()}">{body}</mtable>'
+
+    def _fenced(self, pieces: list[str], fences: str = "()") -> list[str]:
+        """Brackets that stretch must share a row. Others would grow for a mere subscript."""
+        tall = any("<mfrac>" in piece or "<mtable" in piece for piece in pieces)
+        left, right = (
+            f'<mo stretchy="{str(tall).lower()}" lspace="0" rspace="0">{fence}</mo>'
+            for fence in fences
+        )
+        if tall or len(pieces) == 1:
+            return [f"<mrow>{left}{''.join(pieces)}{right}</mrow>"]
+        return [left + pieces[0], *pieces[1:-1], pieces[-1] + right]
 
     def _binding(self, formula: Formula) -> int:
         if isinstance(formula, Number) and (formula.number < 0 or "e" in f"{formula.number:.12g}"):
@@ -226,11 +244,6 @@ def _joined(groups: Sequence[list[str]], operator: str) -> list[str]:
 
 def _infix(op: str) -> str:
     return f'<mo form="infix">{escape(_SIGNS.get(op, op))}</mo>'
-
-
-def _table(rows: Sequence[Sequence[str]]) -> str:
-    cells = ("".join(f"<mtd>{cell}</mtd>" for cell in row) for row in rows)
-    return f"<mtable>{''.join(f'<mtr>{row}</mtr>' for row in cells)}</mtable>"
 
 
 def _symbol(symbol: Symbol) -> str:

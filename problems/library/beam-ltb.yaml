@@ -108,6 +108,26 @@ steps:
       - text: Another restraint to the compression flange between B and C shortens the segment.
       - text: Plates welded on, or a second sound measure, add lateral and torsional stiffness.
 
+figures:
+  - kind: beam
+    caption: The beam, with the design load $P$ from each of two legs.
+    description: >
+      Elevation of the beam ABCD, on a pin at A and a roller at D. AB and CD are each {a} long,
+      and BC is {L}. Equal loads P act downwards at B and C. The top flange is held sideways at
+      all four points.
+    points:
+      - {name: A, support: pin, restraint: true}
+      - {name: B, after: a, load: P, restraint: true}
+      - {name: C, after: L, load: P, restraint: true}
+      - {name: D, after: a, support: roller, restraint: true}
+  - kind: i-section
+    caption: Section of the {section}.
+    description: >
+      An I-section {section.h} deep and {section.b} wide, with a web {section.t_w} thick, flanges
+      {section.t_f} thick and a root radius of {section.r}. The axis y-y is parallel to the
+      flanges, and z-z runs along the web.
+    section: section
+
 data:
   - title: "{section}"
     show: [section.h, section.b, section.t_w, section.t_f, section.I_y, section.I_z,

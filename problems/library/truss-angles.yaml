@@ -139,6 +139,32 @@ steps:
     clause: EN 1993-1-8 3.7
     hint: Compare the design compression with the resistance of the group.
 
+figures:
+  - kind: truss-joint
+    caption: The joint. Forces on the chord are not shown.
+    description: >
+      Elevation of a gusset plate under the chord of a truss. The vertical, {strut}, pushes on it
+      with {N_c_Ed} through a line of {strut_bolts} bolts of diameter {d_strut}. The diagonal,
+      {tie}, pulls on it with {N_t_Ed}. Its bolts, {tie_bolts} in all, are of diameter {d_tie} and
+      stand {e_2} from the toe of the angle, the first of them {e_1} from its end.
+    gusset: t_gusset
+    diagonal:
+      section: tie
+      bolts: tie_bolts
+      diameter: d_tie
+      end: e_1
+      edge: e_2
+      pitch: p_1
+      tension: N_t_Ed
+    vertical: {section: strut, bolts: strut_bolts, diameter: d_strut, compression: N_c_Ed}
+  - kind: angle-pair
+    caption: Section through the vertical, {strut}.
+    description: >
+      Two angles with their long legs back to back, {t_gusset} apart. The axis z-z runs midway
+      between the long legs, and y-y is parallel to the short legs.
+    section: strut
+    gap: t_gusset
+
 data:
   - title: Diagonal, {tie}
     show: [tie.h, tie.b, tie.t, tie.A, f_y, f_u, tie_bolts, d_tie, A_s_tie, e_1, e_2, p_1]

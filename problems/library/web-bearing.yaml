@@ -152,6 +152,43 @@ steps:
       - text: It is placed where the concentrated forces act, under the loads and at the supports.
       - text: The reason is given. It spreads the force, or holds the web straight.
 
+figures:
+  - kind: floor
+    caption: Plan. The three secondary beams span between ABCDE and a second main beam.
+    description: >
+      Plan of two parallel main beams, each with a column at either end. Three secondary beams
+      span between them, {spacing} apart, and meet the nearer one at B, C and D. B is {a} from the
+      end A, and D is as far from the end E. The equipment covers the width from B to D, {width},
+      and a length of {length} midway between the main beams.
+    points:
+      - {name: A, column: true}
+      - {name: B, after: a, secondary: true}
+      - {name: C, after: spacing, secondary: true}
+      - {name: D, after: spacing, secondary: true}
+      - {name: E, after: a, column: true}
+    footprint: {name: equipment, width: width, length: length, load: W}
+  - kind: beam
+    caption: The main beam and its design loads.
+    description: >
+      Elevation of the beam ABCDE, on a pin at A and a roller at E. AB and DE are each {a} long,
+      and BC and CD are each {spacing}. Point loads act downwards at B, C and D, and those at B
+      and D are equal.
+    points:
+      - {name: A, support: pin}
+      - {name: B, after: a, load: P_B}
+      - {name: C, after: spacing, load: P_C}
+      - {name: D, after: spacing, load: P_B}
+      - {name: E, after: a, support: roller}
+  - kind: bearing
+    caption: The bearings. The web has no stiffeners.
+    description: >
+      Two elevations of the main beam, a {section}. At A it sits on top of a {column} column,
+      covers the column's whole depth and ends flush with its outer face. At C a {secondary}
+      secondary beam, seen in section, sits across its top flange.
+    section: section
+    column: {title: At A, section: column, force: R_A}
+    secondary: {title: At C, section: secondary, force: P_C}
+
 data:
   - title: Main beam, {section}
     show: [section.h, section.b, section.t_w, section.t_f, section.r, section.d,

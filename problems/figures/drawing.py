@@ -1,0 +1,53 @@
+"""A figure for one variant, as SVG."""
+
+import math
+from functools import partial
+
+from checks.formulas.compile import UNDEFINED
+from checks.formulas.dimensions import Other
+from checks.formulas.tree import Formula, Name, Number, walk
+from checks.graph import Graph
+from checks.units import ONE, Dimension, Unit, usual_unit
+from problems.display import NO_VALUE, named_text, number_text, rounded
+from problems.figures.canvas import Canvas
+from problems.figures.kit import Figure, Measure
+from problems.markup import Html
+from problems.variants import Variant
+
+
+def draw_figure(figure: Figure, variant: Variant, description: str) -> Html:
+    canvas = Canvas()
+    figure.spec.draw(canvas, partial(_measure, figure, variant))
+    return Html(canvas.svg(description))
+
+
+def _measure(figure: Figure, variant: Variant, parameter: str, of: str = "") -> Measure:
+    graph, values = variant.problem.graph, variant.solution.values
+    formula = figure.formulas[parameter]
+    if isinstance(formula, Name):
+        name = f"{formula.name}.{of}" if of else formula.name
+        if graph.sorts[name] is Other.SECTION:
+            return Measure(0, None, named_text(variant, name))
+        if parameter in figure.withheld:
+            return Measure(0, graph.symbol(name), "")
+        return Measure(float(values.get(name, 0)), graph.symbol(name), named_text(variant, name))
+    try:
+        size = float(graph.compiled(formula)(values))
+    except UNDEFINED:
+        size = math.nan
+    if not math.isfinite(size):
+        return Measure(0, None, NO_VALUE)
+    return Measure(size, None, number_text(rounded(size, _unit(graph, formula))))
+
+
+def _unit(graph: Graph, formula: Formula) -> Unit:
+    """That of the first term which has the formula's dimension: `L/2` is in the unit of `L`."""
+    sort = graph.sort_of(formula)
+    if not isinstance(sort, Dimension):
+        return ONE
+    for term in walk(formula):
+        if isinstance(term, Name | Number):
+            unit = graph.unit(term.name) if isinstance(term, Name) else term.unit
+            if unit.dimension == sort:
+                return unit
+    return usual_unit(sort)

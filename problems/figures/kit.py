@@ -1,0 +1,78 @@
+"""What every kind of figure is made from: its common keys, and the types of its parameters."""
+
+from abc import abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Annotated, NamedTuple, Protocol
+
+from pydantic import AfterValidator, Field
+
+from checks.documents import Scalar, Spec
+from checks.formulas.symbols import Symbol
+from checks.formulas.tree import Formula
+from checks.sections import Shape
+from checks.units import FORCE, LENGTH, NUMBER, Dimension
+from problems.figures.canvas import Canvas, Label
+
+
+class Parameter(str):
+    """A formula in a figure's keys. Loading finds each by this type, and checks it."""
+
+    wanted: Dimension | Shape
+
+
+def _wanting(wanted: Dimension | Shape) -> AfterValidator:
+    def marked(text: str) -> Parameter:
+        parameter = Parameter(text)
+        parameter.wanted = wanted
+        return parameter
+
+    return AfterValidator(marked)
+
+
+Length = Annotated[Scalar, _wanting(LENGTH)]
+Count = Annotated[Scalar, _wanting(NUMBER)]
+#: The one parameter that may name a step, and it is then labelled by its symbol alone.
+Force = Annotated[Scalar, _wanting(FORCE)]
+Rolled = Annotated[Scalar, _wanting("rolled")]
+Angle = Annotated[Scalar, _wanting("angle")]
+DoubleAngle = Annotated[Scalar, _wanting("double-angle")]
+Words = Annotated[Scalar, Field(max_length=24)]
+
+
+class Measure(NamedTuple):
+    """A parameter in one variant."""
+
+    #: In the engine's units, for drawing with: finite, and zero where it is not to be known.
+    size: float
+    symbol: Symbol | None
+    #: The value with its unit, or a section's designation. Empty for a key.
+    text: str
+
+    @property
+    def label(self) -> Label:
+        if self.symbol is None:
+            return (self.text,)
+        return (self.symbol, f" = {self.text}") if self.text else (self.symbol,)
+
+
+class Measures(Protocol):
+    def __call__(self, parameter: str, of: str = "", /) -> Measure:
+        """`of` picks one of a section's properties."""
+
+
+class FigureSpec(Spec):
+    caption: Scalar = Field(min_length=1)
+    description: Scalar = Field(min_length=1, description="For those who cannot see the figure")
+
+    @abstractmethod
+    def draw(self, canvas: Canvas, measure: Measures) -> None: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    spec: FigureSpec
+    #: Each parameter's formula, checked and compiled.
+    formulas: Mapping[str, Formula]
+    #: The parameters whose values are keys, or would give one away.
+    withheld: frozenset[str]
