@@ -14,7 +14,8 @@ from problems.problem import Problem
 _LETTER = r"(?:[^\W²³⁴]|\N{COMBINING MACRON})"
 _QUOTED = r"`[^`]*`|“[^”]*”"
 _UNIT = "(?:{})[²³⁴⁶]?".format("|".join(sorted(filter(str.isalpha, SYMBOLS), key=len)[::-1]))
-_UNITS = rf"(?:(?<=\d\s)|(?<=\bin )|(?<=\binto ))(?:{_UNIT}[·/]?){{1,4}}(?!\w)"
+# `m` and `h` are units, whatever the problem calls by those names, in "3 m" and "in m, not mm".
+_UNITS = rf"(?:(?<=\d\s)|(?<=\bin )|(?<=\bin as )|(?<=, not ))(?:{_UNIT}[·/]?){{1,4}}(?!\w)"
 _OPERATOR_BEFORE = re.compile(r"([·/√]|[+−=<>≤≥×] )$")
 _OPERATOR_AFTER = re.compile(r"[·/²³⁴^:]| [+−=<>≤≥×] ")
 

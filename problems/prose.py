@@ -42,9 +42,8 @@ class Prose:
 
     def plain(self, text: str) -> str:
         """Without markup, for a screen reader."""
-        return " ".join(
-            "".join(map(self._spoken, _tokens(text, inline=True)[0].children or ())).split(" ")
-        ).strip()
+        (line,) = _tokens(text.strip(), inline=True)
+        return "".join(map(self._spoken, line.children or ()))
 
     def filled(self, name: str) -> str:
         return named_text(self.variant, name) if self._may_show(name) else f"{{{name}}}"

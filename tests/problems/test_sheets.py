@@ -1,0 +1,143 @@
+from dataclasses import astuple, replace
+
+import pytest
+from django.template import Context, Template
+
+from problems.library import find_problem, library_names
+from problems.markup import Html
+from problems.sheets import question_sheet, solution_lines, typeset_feedback
+from tests.problems.typeset import bar, library, parsed, words
+
+
+def markup_in(value):
+    if isinstance(value, Html):
+        yield value
+    elif isinstance(value, list | tuple):
+        for item in value:
+            yield from markup_in(item)
+
+
+def working(variant, step):
+    return words(solution_lines(variant)[step].working).splitlines()
+
+
+@pytest.mark.parametrize("name", library_names())
+def test_sheets_are_well_formed_and_fit_a_strict_content_policy(name):
+    for seed in (None, *range(20)):
+        variant = library(name, seed)
+        views = [question_sheet(variant), *solution_lines(variant).values()]
+        for html in markup_in([astuple(view) for view in views]):
+            for element in parsed(html).iter():
+                assert not {"style", "id"} & {*element.attrib, element.tag.rpartition("}")[2]}
+            assert "$" not in html
+            assert "{" not in html.replace("<mo>{</mo>", "")
+
+
+@pytest.mark.parametrize("name", library_names())
+def test_a_question_does_not_depend_on_any_key(name):
+    variant = library(name, 1)
+    graph, values = variant.problem.graph, variant.solution.values
+    steps = {step.id for step in graph.steps}
+    keyless = {known: value for known, value in values.items() if not graph.behind([known]) & steps}
+    assert len(keyless) < len(values)
+    blind = replace(variant, solution=replace(variant.solution, values=keyless))
+    assert question_sheet(blind) == question_sheet(variant)
+
+
+def test_a_template_leaves_sheets_unescaped_and_escapes_the_rest():
+    template = Template('{{ html }} {{ none|default:html }} {{ both|join:";" }} {{ cut }}')
+    html = Html("<i>a</i>")
+    page = template.render(Context({"html": html, "both": [html, "<"], "cut": html[:3]}))
+    assert page == "<i>a</i> <i>a</i> <i>a</i>;&lt; &lt;i&gt;"
+
+
+def test_data_has_label_symbol_and_value_but_a_word_or_section_has_no_symbol():
+    sheet = question_sheet(
+        bar("data: [{title: '{section}', show: [section.t_f, section, finish]}]")
+    )
+    assert words(sheet.data[0].title) == "UB 610×178×82"
+    assert [tuple(map(words, astuple(row))) for row in sheet.data[0].rows] == [
+        ("Flange thickness", "tf", "12.8 mm"),
+        ("Section", "", "UB 610×178×82"),
+        ("Finish", "", "<b>*hot*</b> $t$"),
+    ]
+
+
+def test_steps_without_an_ask_are_still_asked_and_only_numbers_have_symbols():
+    more = "  - {id: strong_enough, verdict: 'N_Rd > 1[kN]'}\n  - {id: why, rubric: [text: a]}\n"
+    steps = question_sheet(bar(more)).parts[0].steps
+    assert [(words(step.ask), words(step.symbol), step.unit) for step in steps] == [
+        ("Find Npl,Rd", "Npl,Rd", "kN"),
+        ("Strong enough?", "", ""),
+        ("Why", "", ""),
+    ]
+
+
+def test_keys_have_four_figures_and_their_units():
+    lines = solution_lines(library("beam-ltb"))
+    keys = [words(lines[step].key) for step in ("M_Ed", "P", "ltb_ok", "remedies")]
+    assert keys == ["534.6 kNm", "222.8 kN", "No", ""]
+    assert [marks for _, marks in lines["remedies"].rubric] == [1, 1]
+
+
+def test_an_alternative_comes_with_its_note():
+    (also,) = solution_lines(library("truss-angles"))["A_net"].also_accepted
+    assert words(also).startswith(f"{(80 + 60 - 7 - 18) * 7} mm² (from the two legs")
+
+
+def test_working_takes_the_variants_branch_and_says_why():
+    slender = working(library("web-bearing"), "m_2")
+    assert slender[0].endswith(">0.5")
+    assert slender[1].startswith("where ")
+    assert slender[1].endswith("=40.08")
+    stocky = working(library("web-bearing", section="UC 305x305x283"), "m_2")
+    assert stocky[0].startswith("m2=0, since ")
+    assert stocky[0].endswith("≤0.5")
+    assert working(library("truss-angles", tie_bolts="3"), "N_u_Rd")[0].endswith("since n=3")
+
+
+def test_a_branch_chosen_by_a_word_needs_no_reason():
+    assert working(library("beam-ltb"), "phi_LT") == ["ΦLT=0.5(1+αLT(λ¯LT−0.2)+λ¯LT2)"]
+    assert "and β=0.75" in working(library("beam-ltb", method="rolled"), "phi_LT")
+
+
+def test_a_look_up_reads_as_words():
+    alpha, curve = working(library("beam-ltb"), "alpha_LT")
+    assert alpha == "αLT=0.34, from the table of imperfection factors, for curve b"
+    assert curve.startswith("where the buckling curve is b, from the table")
+    assert curve.endswith("h/b = 3.365")
+    assert working(library("truss-angles"), "d_0")[0] == "d0=d+2 mm"
+    assert "∞" in working(library("web-bearing"), "k_F")[0]
+
+
+def test_a_look_up_says_when_a_limit_changed_its_key():
+    beta = working(library("truss-angles", tie_bolts="2", p_1="40"), "N_u_Rd")[1]
+    assert beta.endswith("number of bolts 2 and p₁/d₀ taken as 2.5")
+
+
+def test_a_value_set_by_hand_is_not_credited_to_its_formula():
+    assert working(library("beam-ltb", C_1="1.13"), "C_1") == ["C1=1.13, set by hand"]
+
+
+def test_working_for_choices_and_for_conditions_that_were_never_reached():
+    more = """\
+  - {id: size, choice: '"<big>" if t > 5[mm] else "small"', options: [<big>, small]}
+  - {id: safe, formula: '1 if t > 0 or b/(t - t) > 1 else 2'}
+"""
+    assert working(bar(more), "size") == ["<big>, since t>5 mm"]
+    assert working(bar(more), "safe") == ["safe=1, since t>0"]
+
+
+@pytest.mark.parametrize(
+    ("text", "typeset"),
+    [
+        ("m₂: it looks as if h_w/t_f was not squared.", ["m2", "hw", "tf"]),
+        ("λ̄_F,end: right method, using your F_cr, l_y,end.", ["λ¯F,end", "Fcr", "ly,end"]),
+        ("A slip: a factor of P_B·a, or t_w², is a miss.", ["PB", "a", "tw"]),
+        ("s was put in as h, not s. It's 3 s.", ["s"]),
+        ("<script>h_w & “h_w” h_wide</script>", ["hw"]),
+    ],
+)
+def test_feedback_has_its_symbols_typeset_and_the_rest_escaped(text, typeset):
+    page = parsed(typeset_feedback(find_problem("web-bearing"), text))
+    assert [(e.tag, "".join(e.itertext())) for e in page] == [("math", s) for s in typeset]
