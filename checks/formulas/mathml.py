@@ -56,12 +56,23 @@ def mathml(*sides: Formula, symbols: Symbols = Symbol.of, display: bool = False)
     writer = _Writer(symbols, display)
     stretches: list[str] = []
     for piece in _joined([writer.pieces(side) for side in sides], _infix("==")):
-        if stretches and len(_TAG.sub("", stretches[-1] + piece)) <= _UNBROKEN:
+        if stretches and _fits(stretches[-1] + piece):
             stretches[-1] += piece
         else:
             stretches.append(piece)
-    opening = '<math displaystyle="true">' if display else "<math>"
-    return "".join(f"{opening}{stretch}</math>" for stretch in stretches)
+    return "".join(_element(stretch, display) for stretch in stretches)
+
+
+def _fits(markup: str) -> bool:
+    return len(_TAG.sub("", markup)) <= _UNBROKEN
+
+
+def _element(stretch: str, display: bool) -> str:
+    if not display:
+        return f"<math>{stretch}</math>"
+    # What may have to scroll takes the focus, so that a keyboard can scroll it.
+    focus = "" if _fits(stretch) else ' tabindex="0"'
+    return f'<math displaystyle="true"{focus}>{stretch}</math>'
 
 
 @dataclass(frozen=True)
