@@ -60,13 +60,16 @@ class Document:
             raise self._error(1, f"the file is longer than {MAX_CHARACTERS} characters")
         try:
             self.data = self._read(YAML(typ="base", pure=True).parse(text))
+        except FileError:
+            raise
         except MarkedYAMLError as error:
             mark = error.problem_mark or error.context_mark
             cause = " ".join(str(error.problem).split())
             raise self._error(mark.line + 1, f"not valid YAML: {cause}{_advice(cause)}") from None
-        except (YAMLError, ValueError, AssertionError) as error:
+        except (YAMLError, ValueError, OverflowError, AssertionError) as error:
             line = text.count("\n", 0, getattr(error, "position", 0)) + 1
-            raise self._error(line, "not valid YAML: it holds a control character") from None
+            cause = "not valid YAML: it holds a control character or a bad escape"
+            raise self._error(line, cause) from None
 
     def place(self, *path: str | int) -> Place:
         """Where a path stands. Parts of it that are not in the file are passed over."""

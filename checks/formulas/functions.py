@@ -19,7 +19,7 @@ def add(a: float, b: float) -> float:
 
 def _turned(function: Callable[[float], float]) -> Callable[[float], float]:
     """So that the cosine of 90° is zero."""
-    return lambda angle: 0.0 if abs(result := function(angle)) < 1e-15 * abs(angle) else result
+    return lambda angle: 0.0 if abs(result := function(angle)) < 1e-14 * abs(angle) else result
 
 
 def at_most(a: float, b: float) -> bool:

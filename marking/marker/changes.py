@@ -29,18 +29,23 @@ _MOST_SWAPS = 20
 def formula_changes(formula: Formula, graph: Graph) -> Iterator[Change]:
     """Each change in one place and, where the term stands more than once, in all of them."""
     changer = _Changer(graph)
-    for term, put_back in places(formula):
+    for term, put_back in places(formula, graph):
         for change in changer.changes_to(term) if isinstance(term, Apply) else ():
             yield change._replace(formula=put_back(change.formula))
             yield change._replace(formula=_replaced(formula, {term: change.formula}))
 
 
-def places(formula: Formula) -> Iterator[tuple[Formula, Callable[[Formula], Formula]]]:
-    """Each term outside the conditions, and a way to put another in its place."""
+def places(
+    formula: Formula, graph: Graph
+) -> Iterator[tuple[Formula, Callable[[Formula], Formula]]]:
+    """Each term, and a way to put another in its place.
+
+    Conditions and the keys of tables are passed over: any slip there shows as a wrong choice.
+    """
     yield formula, lambda new: new
-    if isinstance(formula, Apply):
+    if isinstance(formula, Apply) and formula.op not in graph.tables:
         for index in range(formula.op == "if", len(formula.args)):
-            for term, put_back in places(formula.args[index]):
+            for term, put_back in places(formula.args[index], graph):
                 yield term, partial(_with_argument, formula, index, put_back)
 
 

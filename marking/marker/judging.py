@@ -17,7 +17,7 @@ from marking.marker.working import Carried, Result, Standing, Working, distinct
 #: An outcome, the share of the marks, the slip and the feedback.
 Judgement = tuple[Outcome, float, Slip | None, str]
 
-#: Rounding in earlier steps can move a result this far, and no further.
+#: Only an answer this near a result is worth working the earlier steps out again for.
 _NEAR_MISS = 0.1
 _UNIT_SLIPS = (Slip.POWER_OF_TEN, Slip.WRONG_DIMENSION)
 
@@ -233,5 +233,8 @@ class Judge:
 
 
 def _is_near_miss(answer: Answer, results: Sequence[Result]) -> bool:
-    margin = _NEAR_MISS * abs(answer.value)
-    return not results or any(abs(result.value - answer.value) <= margin for result in results)
+    """The spread of the results shows how much this step magnifies earlier rounding."""
+    values = [result.value for result in results] or [answer.value]
+    low, high = min(values), max(values)
+    margin = _NEAR_MISS * abs(answer.value) + 2 * (high - low)
+    return low - margin <= answer.value <= high + margin

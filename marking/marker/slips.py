@@ -75,7 +75,9 @@ class _Finder:
         self.read = [step.id]
         for name in self.read:
             if name in formulas:
-                terms = (term for term, _ in places(formulas[name]) if isinstance(term, Name))
+                terms = (
+                    term for term, _ in places(formulas[name], graph) if isinstance(term, Name)
+                )
                 self.read += dict.fromkeys(t.name for t in terms if t.name not in self.read)
 
     def changes(self) -> Iterator[Change]:
