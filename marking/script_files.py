@@ -94,11 +94,11 @@ def _read_seed(row: int, cell: str) -> int | None:
 
 
 def _match_columns(headings: list[str], names: list[str]) -> dict[str, int]:
-    """Each name's column. Case is overlooked only for names that no heading spells exactly."""
+    """Each name's column. Loose spellings count only for names that no heading spells exactly."""
     inexact = [name for name in names if name not in headings]
     columns: dict[str, int] = {}
     for index, heading in enumerate(headings):
-        alike = [name for name in inexact if name.casefold() == heading.casefold()]
+        alike = [name for name in inexact if _loosely(name) == _loosely(heading)]
         matches = [heading] if heading in names else alike
         if len(matches) > 1:
             choices = listed([f"`{name}`" for name in matches], "or")
@@ -110,3 +110,8 @@ def _match_columns(headings: list[str], names: list[str]) -> dict[str, int]:
                 )
             columns[name] = index
     return columns
+
+
+def _loosely(heading: str) -> str:
+    """`M_b_Rd`, `M_b,Rd` and `m b rd` alike."""
+    return re.sub(r"[\s,]+", "_", heading.casefold())

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-for name in ("DATABASE_URL", "REDIS_URL", "STEPMARK_SECRET_KEY", "CELERY_BROKER_URL"):
+for name in ("DATABASE_URL", "REDIS_URL", "STEPMARK_SECRET_KEY"):
     os.environ.pop(name, None)
 os.environ["STEPMARK_DATA"] = str(Path(__file__).resolve().parents[1] / ".test-data")
 

@@ -6,6 +6,8 @@ from typing import Any
 from celery import Celery, signals
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "marking.site.settings")
+# Celery would let this, exported for some other project, override our settings.
+os.environ.pop("CELERY_BROKER_URL", None)
 
 app = Celery("stepmark")
 app.config_from_object("django.conf:settings", namespace="CELERY")

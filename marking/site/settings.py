@@ -115,8 +115,9 @@ LOGGING = {
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "WARNING"},
-        # A page not found, or a request that waits its turn, is no fault of the service.
+        # A wrong address, or a request that waits its turn, is no fault of the service.
         "django.request": {"level": "ERROR"},
+        "django.security.DisallowedHost": {"level": "CRITICAL"},
         "waitress.queue": {"level": "ERROR"},
     },
 }
@@ -133,6 +134,8 @@ if REDIS_URL:
     }
 else:
     CELERY_BROKER_URL = f"sqla+sqlite:///{quote(STEPMARK_QUEUE_FILE)}"
+# Not Celery's default name: a worker discards the tasks of any application that shares its queue.
+CELERY_TASK_DEFAULT_QUEUE = "stepmark"
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True

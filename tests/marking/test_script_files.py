@@ -27,6 +27,10 @@ def test_headings_may_be_in_another_case():
     assert list(script_file("M_ED,Seed,STUDENT\n5,1,s1\n")) == [Script(2, "s1", 1, {"M_Ed": "5"})]
 
 
+def test_a_heading_may_have_a_space_for_an_underscore():
+    assert next(iter(script_file("student,M Ed\ns1,5\n"))).answers == {"M_Ed": "5"}
+
+
 def test_an_exact_heading_wins():
     scripts = script_file("student,m_ed,M_Ed,f_cr,F_cr\ns1,1,2,3,4\n")
     assert next(iter(scripts)).answers == {"M_Ed": "2", "f_cr": "3", "F_cr": "4"}
