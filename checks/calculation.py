@@ -1,6 +1,7 @@
 """From the `tables`, `values` and `steps` of a file to nodes, clause blocks written out."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from typing import Any, NamedTuple
@@ -9,7 +10,7 @@ from checks.documents import Document, Place
 from checks.errors import InputError, listed, quoted, suggestion
 from checks.eurocode import block_document
 from checks.formulas.functions import FUNCTIONS
-from checks.formulas.parse import parse_formula
+from checks.formulas.parse import NAME, parse_formula
 from checks.formulas.symbols import Symbol
 from checks.formulas.tree import Apply, Formula, Name, substitute
 from checks.nodes import Alternative, AuthoredSlip, Criterion, Kind, Node, Tolerance
@@ -26,6 +27,7 @@ from checks.tables import Table
 from checks.units import parse_unit
 
 MAX_NODES = 500
+_MATHS = re.compile(r"\$[^$]+\$")
 
 #: Finds a key of the mapping being read.
 Locator = Callable[..., Place]
@@ -133,6 +135,16 @@ def _changed(node: Node, spec: StepChangeSpec, at: Locator) -> Node:
     return replace(node, **changes)
 
 
+def _renamed(bindings: Mapping[str, Formula], maths: re.Match[str]) -> str:
+    """So that a block's hint speaks of `F_cr_end` where its step does."""
+
+    def bound(word: re.Match[str]) -> str:
+        formula = bindings.get(word[0])
+        return formula.name if isinstance(formula, Name) else word[0]
+
+    return re.sub(NAME, bound, maths[0])
+
+
 @cache
 def _block(name: str) -> tuple[BlockSpec, Calculation]:
     document = block_document(name)
@@ -166,7 +178,8 @@ def _use(use: UseSpec, at: Locator, into: Calculation) -> None:
         change = changes[node.id]
         symbol = node.symbol if change.id else node.symbol.with_subscript(use.suffix.strip("_"))
         bound = node.with_formulas(partial(substitute, bindings=bindings))
-        placed = replace(bound, id=ids[node.id], symbol=symbol, place=at())
+        hint = _MATHS.sub(partial(_renamed, bindings), node.hint)
+        placed = replace(bound, id=ids[node.id], symbol=symbol, hint=hint, place=at())
         into.nodes.append(_changed(placed, change, partial(at, "steps", node.id)))
     for name, table in block.tables.items():
         if into.tables.setdefault(name, table) is not table:

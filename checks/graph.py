@@ -11,7 +11,7 @@ from checks.formulas.compile import Compiled, compile_formula
 from checks.formulas.dimensions import Other, Sort, SortChecker, fits, unknown_name
 from checks.formulas.parse import parse_formula
 from checks.formulas.symbols import Symbol
-from checks.formulas.tree import Apply, Formula, Name, Text, branches, names_in, walk
+from checks.formulas.tree import Apply, Formula, Name, Text, Trial, branches, names_in, walk
 from checks.nodes import Input, Kind, Node
 from checks.trials import TrialWriter
 from checks.units import NUMBER, Dimension, Unit, usual_unit
@@ -105,7 +105,8 @@ class Graph:
         writer = TrialWriter(formulas, self.inputs)
         for name, node in nodes.items():
             with node.place.blamed(name):
-                nodes[name] = node.with_formulas(writer.written_out)
+                trial = node.formula if isinstance(node.formula, Trial) else None
+                nodes[name] = replace(node.with_formulas(writer.written_out), trial=trial)
         return nodes
 
     def _in_order(self, written: Mapping[str, Node]) -> list[Node]:

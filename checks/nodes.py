@@ -9,7 +9,7 @@ from checks.documents import Place
 from checks.errors import InputError, quoted
 from checks.formulas.dimensions import Sort
 from checks.formulas.symbols import Symbol
-from checks.formulas.tree import Formula
+from checks.formulas.tree import Formula, Trial
 from checks.units import ONE, Dimension, Unit, parse_quantity
 
 
@@ -89,6 +89,8 @@ class Node:
     slips: tuple[AuthoredSlip, ...] = ()
     options: tuple[str, ...] = ()
     rubric: tuple[Criterion, ...] = ()
+    #: The formula as its author wrote it, where that was a trial. For the worked solution.
+    trial: Trial | None = None
 
     @property
     def formulas(self) -> list[Formula]:

@@ -16,7 +16,7 @@ from problems.givens import Given, read_given
 from problems.problem import DataGroup, Example, Part, Problem, Requirement
 from problems.schema import GivenSpec, ProblemSpec
 from problems.settings import read_setting
-from problems.shown import check_shown, placeholders, with_missing_data
+from problems.shown import PLACEHOLDER, check_known, check_shown, placeholders, with_missing_data
 
 
 @lru_cache(maxsize=256)
@@ -110,6 +110,9 @@ def _data(
     for node in graph.steps:
         with node.place.blamed(node.id):
             placeholders(graph, node.hint)
+            # These are seen only with the solution, so they may show a key.
+            for text in (*(c.text for c in node.rubric), *(a.note for a in node.alternatives)):
+                check_known(graph, PLACEHOLDER.findall(text))
     for index, group in enumerate(spec.data):
         with document.place("data", index, "show").blamed():
             check_shown(graph, group.show)

@@ -1,5 +1,6 @@
 """The keys of a problem file. The JSON Schema for editors is generated from these."""
 
+import json
 from typing import Annotated, Self
 
 from pydantic import Discriminator, Field, Tag, WithJsonSchema, field_validator, model_validator
@@ -90,3 +91,12 @@ class ProblemSpec(CalculationSpec):
         if version != str(FORMAT):
             raise ValueError(f"this Stepmark reads `format: {FORMAT}`, not {quoted(version)}")
         return version
+
+
+def json_schema() -> str:
+    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+    return json.dumps(dialect | ProblemSpec.model_json_schema(), indent=1)
+
+
+if __name__ == "__main__":
+    print(json_schema())

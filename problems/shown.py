@@ -13,11 +13,16 @@ from problems.problem import DataGroup
 PLACEHOLDER = re.compile(rf"\{{({NAME}(?:\.{NAME})?)\}}")
 
 
-def check_shown(graph: Graph, names: Iterable[str]) -> None:
-    """Refuse to show a name that is unknown, is a step, or is worked out from one."""
+def check_known(graph: Graph, names: Iterable[str]) -> None:
     for name in names:
         if name not in graph.sorts:
             raise unknown_name(name, graph.sorts)
+
+
+def check_shown(graph: Graph, names: Iterable[str]) -> None:
+    """Refuse to show a name that is unknown, is a step, or is worked out from one."""
+    for name in names:
+        check_known(graph, [name])
         behind = graph.behind([name])
         for step in graph.steps:
             if step.id in behind:

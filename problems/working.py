@@ -57,7 +57,14 @@ class _Line:
             self.formula: Formula = Name(node.id)
             return
         formula = self._taken(node.formula)
-        if isinstance(formula, Apply) and formula.op in self.graph.tables:
+        if trial := node.trial:
+            tried = zip(trial.names, trial.args, strict=True)
+            assumed = listed([self._maths(Name(name), value) for name, value in tried])
+            self.source = f"which is {self._maths(Name(trial.target))} with {assumed}"
+            self.formula = Name(node.id)
+            self.reasons.clear()
+            self.reads += [name for value in trial.args for name in names_in(value)]
+        elif isinstance(formula, Apply) and formula.op in self.graph.tables:
             self.source = self._looked_up(formula)
             self.formula = Name(node.id)
         else:

@@ -70,7 +70,7 @@ steps:
       0.5*(1 + alpha_LT*(lambda_LT - 0.2) + lambda_LT^2) if method == "general"
       else 0.5*(1 + alpha_LT*(lambda_LT - lambda_LT_0) + beta_LT*lambda_LT^2)
     clause: EN 1993-1-1 6.3.2.2 or 6.3.2.3
-    hint: Only the method for rolled sections uses $lambdabar_LT_0$ and $beta$.
+    hint: Only the method for rolled sections uses $lambda_LT_0$ and $beta_LT$.
   - id: chi_LT
     ask: Reduction factor
     formula: >

@@ -21,5 +21,5 @@ steps:
         note: the slenderness that follows from zero is 0.5 or less, so zero is consistent too
     clause: EN 1993-1-5 (6.9)
     hint: >
-      Assume that $lambdabar_F > 0.5$ and carry on. If it turns out to be 0.5 or less,
+      Assume that $lambda_F > 0.5$ and carry on. If it turns out to be 0.5 or less,
       come back and take $m_2 = 0$.

@@ -20,8 +20,9 @@ givens:
     section: L
     where: 65[mm] <= h <= 125[mm] and t <= 10[mm]
     default: L 80x60x7
-  tie_bolts: {one_of: [1, 2, 3], default: 1, count: true, symbol: n, label: Bolts in one line}
-  d_tie: {one_of: [16 mm, 20 mm, 24 mm], default: 16 mm, symbol: d, label: Bolt diameter}
+    subscript: tie
+  tie_bolts: {one_of: [1, 2, 3], default: 1, count: true, symbol: n_tie, label: Bolts in one line}
+  d_tie: {one_of: [16 mm, 20 mm, 24 mm], default: 16 mm, label: Bolt diameter}
   e_1: {value: 60 mm, label: End distance}
   e_2: {from: 25 mm, to: 60 mm, by: 5 mm, default: 40 mm, label: Edge distance}
   p_1: {from: 50 mm, to: 100 mm, by: 10 mm, default: 60 mm, label: "Pitch, with two or more bolts"}
@@ -38,14 +39,14 @@ givens:
     symbol: lambdabar_offset
     label: Constant term of the effective slenderness
   N_c_Ed: {from: 150 kN, to: 900 kN, by: 2 kN, default: 358 kN, label: Design compression}
-  d_strut: {one_of: [16 mm, 20 mm, 24 mm], default: 20 mm, symbol: d_strut, label: Bolt diameter}
+  d_strut: {one_of: [16 mm, 20 mm, 24 mm], default: 20 mm, label: Bolt diameter}
   strut_bolts:
     one_of: [2, 3, 4]
     default: 2
     count: true
     symbol: n_strut
     label: Bolts in one line
-  bolt_class: {value: 8.8, label: Bolt class}
+  bolt_class: {value: 8.8, symbol: class, label: Bolt class}
 
 values:
   annex_name: '"the UK National Annex" if annex == "UK" else "its recommended values"'
@@ -169,7 +170,8 @@ data:
   - title: Diagonal, {tie}
     show: [tie.h, tie.b, tie.t, tie.A, f_y, f_u, tie_bolts, d_tie, A_s_tie, e_1, e_2, p_1]
   - title: Vertical, {strut}
-    show: [strut.A, strut.i_y, i_z, f_y_strut, strut_bolts, d_strut, A_s_strut]
+    show: [strut.h, strut.b, strut.t, strut.A, strut.i_y, i_z, f_y_strut,
+           strut_bolts, d_strut, A_s_strut]
   - title: Partial factors
     show: [gamma_M0, gamma_M1, gamma_M2, gamma_M2_bolt]
 

@@ -4,8 +4,8 @@ summary: Patch loads at midspan and at an unstiffened end to EN 1993-1-5 section
 statement: |
   A piece of equipment with a design weight of {W} presses evenly on a footprint {width} wide and
   {length} long. It stands on three simply supported secondary beams, {spacing} apart: one under
-  its middle and one under each edge. The load spans one way onto them, and each passes half of
-  its load to the main beam ABCDE, at B, C and D.
+  its middle and one under each edge. The load spans one way onto them. It is centred on their
+  span, so each passes half of its load to the main beam ABCDE, at B, C and D.
 
   The main beam is a {section} in grade {grade} steel, simply supported at A and E, with B and D
   each {a} from the nearer support. The secondary beams ({secondary}) sit on its top flange. Each
@@ -38,13 +38,16 @@ givens:
 
 values:
   annex_name: '"the UK National Annex" if annex == "UK" else "its recommended values"'
+  c:
+    formula: 0[mm]
+    label: From the bearing to the beam's end
   width: {formula: 2*spacing, unit: m, symbol: w, label: Footprint width}
 
 require:
   - 0.44 <= eta_2_end <= 1.35 and abs(eta_2_end - 1) >= 0.03
   - section_class <= 2
   - 0.5 <= eta_1 <= 1.15 and abs(eta_1 - 1) >= 0.03
-  # Neither shear in the main beam nor bending in the middle secondary beam governs.
+  # The web does not fail in shear first, and the middle secondary beam can span the footprint.
   - R_A <= 0.9*h_w*section.t_w*f_y/sqrt(3)
   - P_C*length/4 <= secondary.W_pl_y*f_y
   - eta_2 <= 1.4 and abs(eta_2 - 1) >= 0.03 and abs(interaction - 1.4) >= 0.03
@@ -96,7 +99,8 @@ steps:
 
   - part: >
       Check the web at C, under the middle secondary beam, whose stiff bearing is
-      $t_w + 1.6*r + 2*t_f$ long. For $eta_1$, use the plastic modulus.
+      $secondary.t_w + 1.6*secondary.r + 2*secondary.t_f$ long.
+      For $eta_1$, use the plastic modulus.
   - use: patch-web
     steps:
       h_w: {marks: 0.5}
@@ -125,7 +129,7 @@ steps:
   - part: Check the web at the end A, over the column.
   - use: patch-load-end
     suffix: _end
-    with: {bearing: column.h, c: "0[mm]", F_Ed: R_A}
+    with: {bearing: column.h, F_Ed: R_A}
     steps:
       s_s: {marks: 0.5}
       k_F: {marks: 0.5}
@@ -196,7 +200,7 @@ data:
   - title: Secondary beams, {secondary}
     show: [secondary.t_w, secondary.t_f, secondary.r]
   - title: Columns, {column}
-    show: [column.h, column.b]
+    show: [column.h, column.b, c]
   - title: Steel, grade {grade}
     show: [f_y, E, gamma_M0, gamma_M1]
 

@@ -93,7 +93,7 @@ def test_working_takes_the_variants_branch_and_says_why():
     stocky = working(library("web-bearing", section="UC 305x305x283"), "m_2")
     assert stocky[0].startswith("m2=0, since ")
     assert stocky[0].endswith("≤0.5")
-    assert working(library("truss-angles", tie_bolts="3"), "N_u_Rd")[0].endswith("since n=3")
+    assert working(library("truss-angles", tie_bolts="3"), "N_u_Rd")[0].endswith("since ntie=3")
 
 
 def test_a_branch_chosen_by_a_word_needs_no_reason():
@@ -101,12 +101,21 @@ def test_a_branch_chosen_by_a_word_needs_no_reason():
     assert "and β=0.75" in working(library("beam-ltb", method="rolled"), "phi_LT")
 
 
+def test_a_trial_reads_as_the_step_that_it_tries():
+    lines = working(library("web-bearing"), "m_2")
+    assert any("=0.7057, which is" in line and "with m2=m2,slender" in line for line in lines)
+
+
+def test_a_block_s_hints_take_its_suffix():
+    assert "$F_cr_end$" in library("web-bearing").problem.graph.nodes["lambda_F_end"].hint
+
+
 def test_a_look_up_reads_as_words():
     alpha, curve = working(library("beam-ltb"), "alpha_LT")
     assert alpha == "αLT=0.34, from the table of imperfection factors, for curve b"
     assert curve.startswith("where the buckling curve is b, from the table")
     assert curve.endswith("h/b = 3.365")
-    assert working(library("truss-angles"), "d_0")[0] == "d0=d+2 mm"
+    assert working(library("truss-angles"), "d_0")[0] == "d0=dtie+2 mm"
     assert "∞" in working(library("web-bearing"), "k_F")[0]
 
 
