@@ -100,7 +100,7 @@ class _Changer:
                 wording = f"the wrong case was taken{f'; check whether {test}' * bool(test)}"
                 yield Change(Slip.WRONG_CHOICE, wording, Apply("if", (condition, otherwise, then)))
             case Apply(op) if op in self.graph.tables:
-                yield from self._rows(op)
+                yield from self._rows(term)
 
     def _powers(self, base: Formula, exponent: Formula) -> Iterator[Change]:
         said = self._said(base, "a term")
@@ -167,16 +167,24 @@ class _Changer:
             if len(rest := term.args[:index] + term.args[index + 1 :]) > 1:
                 yield Change(Slip.MISSING_LIMIT, wording, Apply(term.op, rest))
 
-    def _rows(self, name: str) -> Iterator[Change]:
-        table = self.graph.tables[name]
-        for cell in table.results if len(table.results) <= _MOST_ROWS else ():
-            if isinstance(cell.value, float):
-                wording = (
-                    f"{format_quantity(cell.value, cell.unit)} was read from the wrong row "
-                    f"of the table of {table.title}"
-                )
-                result = Number(cell.value / cell.unit.scale, cell.unit)
-                yield Change(Slip.WRONG_CHOICE, wording, result)
+    def _rows(self, call: Apply) -> Iterator[Change]:
+        """Other words for its keys are tried elsewhere, so only its numbers are changed here."""
+        table = self.graph.tables[call.op]
+        if len(call.args) == 1 or table.interpolates:
+            for cell in table.results if len(table.results) <= _MOST_ROWS else ():
+                if isinstance(cell.value, float):
+                    wording = (
+                        f"{format_quantity(cell.value, cell.unit)} was read from the wrong row "
+                        f"of the table of {table.title}"
+                    )
+                    result = Number(cell.value / cell.unit.scale, cell.unit)
+                    yield Change(Slip.WRONG_CHOICE, wording, result)
+            return
+        for column, heading in enumerate(table.headings):
+            if table.rows[0][column].up_to:
+                wording = f"the {heading} was not allowed for in the table of {table.title}"
+                first_band = _with_argument(call, column, lambda key: key, Number(0))
+                yield Change(Slip.WRONG_CHOICE, wording, first_band)
 
     def _is_coefficient(self, term: Formula) -> bool:
         if isinstance(term, Name):

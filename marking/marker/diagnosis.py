@@ -1,19 +1,18 @@
 """Explaining a wrong number by the slip that gives it from the student's own inputs."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 from checks.formulas.compile import UNDEFINED
 from checks.formulas.tree import Value
 from checks.nodes import Node
 from checks.solution import Solution
-from marking.marker.matching import EDGE, Answer
-from marking.marker.results import Slip
-from marking.marker.routes import Route
+from marking.marker.carrying import consistent_mixes
+from marking.marker.matching import Answer, Span
+from marking.marker.results import Finding, Slip
 from marking.marker.slips import Candidate, neighbouring_rows, slips_of
-from marking.marker.working import Result, Working
+from marking.marker.working import Working
 
 #: Likeliest first.
 _LIKELIHOOD = [
@@ -23,12 +22,12 @@ _LIKELIHOOD = [
     Slip.MISSING_POWER,
     Slip.MISSING_ROOT,
     Slip.SWAPPED_FACTORS,
+    Slip.MISSING_FACTOR,
     Slip.WRONG_PROPERTY,
     Slip.WRONG_CHOICE,
-    Slip.MISSING_FACTOR,
+    Slip.WRONG_ROW,
     Slip.MISSING_TERM,
     Slip.WRONG_POWER,
-    Slip.WRONG_ROW,
     Slip.SIGN,
     Slip.INVERTED,
     Slip.TOO_FEW_FIGURES,
@@ -37,68 +36,87 @@ _RANK = {slip: rank for rank, slip in enumerate(_LIKELIHOOD)}
 #: A false diagnosis is worse than none, so a fit that chance gives this often is not reported.
 _MOST_CHANCE = 0.1
 _WIDEST_POWER_OF_TEN = 18
+#: How far rounding its inputs can move what a slip gives.
+_ROUNDING_REACH = 0.1
 
 
-class Finding(NamedTuple):
-    slip: Slip
-    wording: str
+#: What each slip gives.
+Slipped = list[tuple[float, Candidate]]
 
 
 class Diagnoser:
-    """For one variant. It remembers what each slip gives from inputs that it has seen."""
+    """For one variant. It remembers what the slips give from the key, where most are made."""
 
     def __init__(self, solution: Solution) -> None:
         self._solution = solution
-        self._seen: dict[tuple[object, ...], list[tuple[float, Candidate]]] = {}
+        self._from_key: dict[str, Slipped] = {}
 
     def explain(
-        self, step: Node, answer: Answer, working: Working, results: Sequence[Result]
+        self, step: Node, answer: Answer, working: Working, expected: Sequence[float]
     ) -> list[Finding]:
         """The likeliest slip that fits, and the next if there is one."""
-        expected = [result.value for result in results]
-        findings = list(_plain_findings(answer, expected))
-        low, high = answer.precision
-        route = working.route(step)
-        for sources in working.likeliest_sources(route):
-            slipped = self._slipped(step, working, route, sources)
+        low, high = precision = answer.precision
+        findings = list(_plain_findings(answer.value, precision, expected))
+        for slipped, crowd in self._slipped(step, answer, working):
             fitting = [(value, slip) for value, slip in slipped if low <= value <= high]
-            if fitting and not _is_chance(answer, fitting, slipped):
+            if fitting and not _is_chance(answer, fitting, crowd):
                 findings += [Finding(slip.slip, slip.wording) for _, slip in fitting]
-        if not findings and any(map(answer.is_coarse_rounding_of, expected)):
+        if not findings:
+            if not answer.is_coarse_rounding_of(min(expected, key=lambda v: abs(v - answer.value))):
+                return []
             return [Finding(Slip.TOO_FEW_FIGURES, "it was rounded too far; give three figures")]
         first_of_kind = {finding.slip: finding for finding in reversed(findings)}
         ranked = sorted(first_of_kind.values(), key=lambda finding: _RANK[finding.slip])
         return ranked[: 1 if Slip.AUTHORED in first_of_kind else 2]
 
     def _slipped(
-        self, step: Node, working: Working, route: Route, sources: tuple[Value, ...]
-    ) -> list[tuple[float, Candidate]]:
-        key = (step.id, route.sources, sources)
-        if key not in self._seen:
-            if len(self._seen) >= 2048:
-                self._seen.clear()
-            values = working.values_from(route, sources) | self._neighbours
-            slipped = self._seen[key] = []
-            for candidate in slips_of(self._solution.graph, self._solution.pinned, step):
-                try:
-                    slipped.append((candidate.result(values), candidate))
-                except UNDEFINED:
-                    continue
-        return self._seen[key]
+        self, step: Node, answer: Answer, working: Working
+    ) -> Iterator[tuple[Slipped, Slipped]]:
+        """For each likely way of carrying: the slips worth testing, and all that might have fit."""
+        solution, route = self._solution, working.route(step)
+        slips = slips_of(solution.graph, solution.pinned, step)
+        typed, habit, unrounded = consistent_mixes(working.options(route))
+        keys = [solution.values.get(name) for name in route.sources]
+        if [carried.value for carried in habit] == keys:
+            if step.id not in self._from_key:
+                self._from_key[step.id] = self._tried(slips, solution.values)
+            usual = self._from_key[step.id]
+        else:
+            usual = self._tried(slips, working.values_from(route, habit))
+        reach = _ROUNDING_REACH * abs(answer.value)
+        low, high = answer.value - reach, answer.value + reach
+        near = [pair for pair in usual if low <= pair[0] <= high]
+        yield near, usual
+        if near and typed != habit:
+            values = working.values_from(route, typed)
+            yield self._tried([slip for _, slip in near], values), usual
+        if unrounded != habit:
+            other = self._tried(slips, working.values_from(route, unrounded))
+            yield other, other
+
+    def _tried(self, slips: Iterable[Candidate], values: Mapping[str, Value]) -> Slipped:
+        values = {**values, **self._neighbours}
+        slipped = []
+        for slip in slips:
+            try:
+                slipped.append((slip.result(values), slip))
+            except UNDEFINED:
+                continue
+        return slipped
 
     @cached_property
     def _neighbours(self) -> dict[str, Value]:
         return neighbouring_rows(self._solution)
 
 
-def _plain_findings(answer: Answer, expected: Sequence[float]) -> Iterable[Finding]:
+def _plain_findings(typed: float, precision: Span, expected: Sequence[float]) -> Iterator[Finding]:
     """Slips in writing the result down, whatever the formula."""
-    low, high = answer.precision
+    low, high = precision
     for value in expected:
-        ratio = answer.value / value if value else 0
+        ratio = typed / value if value else 0
         if ratio < 0 and low <= -value <= high:
             yield Finding(Slip.SIGN, "the sign is wrong")
-        elif 0 < ratio < math.inf:
+        elif 0 < ratio < 0.2 or 5 < ratio < math.inf:
             power = round(math.log10(ratio))
             if 0 < abs(power) <= _WIDEST_POWER_OF_TEN and low <= value * 10.0**power <= high:
                 yield Finding(Slip.POWER_OF_TEN, "it is out by a power of ten; check the units")
@@ -106,11 +124,11 @@ def _plain_findings(answer: Answer, expected: Sequence[float]) -> Iterable[Findi
 
 def _is_chance(
     answer: Answer,
-    fitting: Sequence[tuple[float, Candidate]],
-    slipped: Sequence[tuple[float, Candidate]],
+    fitting: Slipped,
+    slipped: Slipped,
 ) -> bool:
     """Whether so many slips land near so coarse an answer that one of them had to fit."""
-    if any(abs(value - answer.value) <= EDGE * abs(value) for value, _ in fitting):
+    if any(answer.is_exactly(value) for value, _ in fitting):
         return False
     low, high = answer.precision
     near = {f"{value:.3g}" for value, _ in slipped if 0.5 < value / answer.value < 2}

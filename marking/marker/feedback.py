@@ -1,13 +1,13 @@
 """The wording of feedback: one or two plain sentences, in the problem's symbols, never the key."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from checks.errors import listed
 from checks.graph import Graph
 from checks.nodes import Kind, Node
 from checks.units import Dimension
-from marking.marker.diagnosis import Finding
-from marking.marker.results import Slip
+from marking.marker.results import Finding, Slip
 
 
 class Feedback:
@@ -21,11 +21,12 @@ class Feedback:
         self.correct = f"{self._opening} correct."
         self.alternative = f"{self._opening} correct, by an accepted alternative."
         self.blank = f"{self._opening} not answered."
+        self.follow_through = lru_cache(maxsize=64)(self._follow_through)
 
     def unreadable(self, reason: str) -> str:
         return f"{self._opening} not marked. {reason}"
 
-    def follow_through(self, using: Sequence[str], share: float) -> str:
+    def _follow_through(self, using: tuple[str, ...], share: float) -> str:
         given = {1.0: "Marks given.", 0.0: "Follow-through earns no marks here."}.get(
             share, "Part of the marks given."
         )
@@ -76,3 +77,6 @@ class Feedback:
         nodes = [self._graph.nodes[name] for name in names]
         words = ["earlier verdict" if n.kind is Kind.VERDICT else str(n.symbol) for n in nodes]
         return listed(list(dict.fromkeys(words)) or ["earlier answers"], joiner)
+
+
+feedback_for = lru_cache(maxsize=4096)(Feedback)

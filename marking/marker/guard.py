@@ -1,25 +1,46 @@
 """The guard against farming follow-through with numbers that no working gave."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from checks.formulas.compile import UNDEFINED
 from checks.formulas.tree import Apply, Formula, Name, Number, branches
 from checks.nodes import Node
 from checks.solution import Solution
 from marking.marker.matching import EDGE
+from marking.marker.working import Working
 
 #: Two steps may well have the same answer, so fewer repeats than this are never a pattern.
 _FEWEST_REPEATS = 3
 _BELIEVABLE = 10 * (1 + EDGE)
 
 
-def filler(wrong_numbers: Sequence[float], answered: int) -> float | None:
-    """The one wrong number that fills most of the answered boxes, if there is one."""
-    if len(wrong_numbers) < _FEWEST_REPEATS or len(set(wrong_numbers)) == len(wrong_numbers):
-        return None
-    number, repeats = Counter(wrong_numbers).most_common(1)[0]
-    return number if repeats >= _FEWEST_REPEATS and 2 * repeats > answered else None
+def filled_boxes(working: Working, doubtful: Sequence[str]) -> Collection[str]:
+    """The boxes that one wrong number fills, where they are most of those answered."""
+    if len(doubtful) < _FEWEST_REPEATS:
+        return ()
+    reads, schemes = working.reads, working.schemes
+    numbers = [reads[name].number for name in doubtful if schemes[name].is_number]
+    if len(numbers) - len(set(numbers)) < _FEWEST_REPEATS - 1:
+        return ()
+    repeated = Counter(numbers).most_common(1)[0][0]
+    answered = [schemes[name] for name in reads if schemes[name].is_number]
+    filled = {
+        scheme.step.id
+        for scheme in answered
+        if (read := reads[scheme.step.id]).number == repeated
+        and not scheme.answer(read).matches(scheme.key)
+    }
+    return filled if len(filled) >= _FEWEST_REPEATS and 2 * len(filled) > len(answered) else ()
+
+
+def is_supported(working: Working, compared: Sequence[str], filled: Collection[str]) -> bool:
+    """A verdict needs a number that it compares, or every step that directly gives one."""
+    for name in compared:
+        for enough in ((name,), working.routes.compared_by(name)):
+            if enough and all(step in working.reads and step not in filled for step in enough):
+                return True
+    return not compared
 
 
 def is_believable(

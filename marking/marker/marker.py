@@ -1,15 +1,20 @@
-"""The marker for one variant: it reads a script's answers, and has each of them judged."""
+"""The marker for one variant. It marks what is plainly right, and has the rest judged."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from checks.nodes import Kind
 from checks.solution import Solution
 from marking.marker.diagnosis import Diagnoser
 from marking.marker.judging import Judge
-from marking.marker.reading import DecimalMark, Unreadable
+from marking.marker.reading import DecimalMark, Unreadable, read_number
 from marking.marker.results import MarkedScript, MarkedStep, Outcome, Policy
 from marking.marker.routes import routes_of
-from marking.marker.scheme import Read, StepScheme
+from marking.marker.scheme import StepScheme
+from marking.marker.working import Working
+
+# Skips the Python frame of `MarkedStep(...)`, which would cost as much as marking a right answer.
+_new = tuple.__new__
 
 
 class Marker:
@@ -22,33 +27,54 @@ class Marker:
         self._routes = routes_of(graph, solution.pinned)
         self._diagnoser = Diagnoser(solution)
         #: Each after the steps that it reads, which need not be the order on the page.
-        self._schemes = [
-            StepScheme(solution, node, self._policy) for node in graph.nodes.values() if node.asked
-        ]
+        self._schemes = {
+            name: StepScheme(solution, node, self._policy)
+            for name, node in graph.nodes.items()
+            if node.asked
+        }
         self._page_order = [step.id for step in graph.steps if step.kind is not Kind.OPEN]
-        self._out_of = round(sum(scheme.step.marks for scheme in self._schemes), 6)
+        self._out_of = round(sum(scheme.step.marks for scheme in self._schemes.values()), 6)
 
     def mark(self, answers: Mapping[str, str], decimal: DecimalMark = "point") -> MarkedScript:
         marked: dict[str, MarkedStep] = {}
-        readable: list[tuple[StepScheme, str, Read]] = []
-        for scheme in self._schemes:
-            name = scheme.step.id
-            typed = answers.get(name, "")
+        reads: dict[str, Any] = {}
+        unanswered: list[str] = []
+        doubtful: list[str] = []
+        correct = Outcome.CORRECT
+        for name, scheme in self._schemes.items():
+            typed, step = answers.get(name, ""), scheme.step
             try:
-                read = scheme.read(typed, decimal)
+                read: Any = (
+                    read_number(typed, step.unit, decimal)
+                    if scheme.is_number
+                    else scheme.read_word(typed)
+                )
             except Unreadable as error:
-                feedback = scheme.feedback.unreadable(str(error))
-                marked[name] = MarkedStep(name, typed, None, Outcome.UNREADABLE, 0, None, feedback)
-                continue
-            if read is None:
-                feedback = scheme.feedback.blank
-                marked[name] = MarkedStep(name, typed, None, Outcome.BLANK, 0, None, feedback)
+                outcome, feedback = Outcome.UNREADABLE, scheme.feedback.unreadable(str(error))
             else:
-                readable.append((scheme, typed, read))
-        judge = Judge(
-            self._solution, self._policy, self._routes, self._diagnoser, readable, frozenset(marked)
-        )
-        for scheme, typed, read in readable:
-            marked[scheme.step.id] = judge.mark(scheme, typed, read)
+                if read is not None:
+                    reads[name] = read
+                    if scheme.is_number:
+                        shown = read[0]
+                        plain = scheme.low <= shown <= scheme.high and read[3] is None
+                    else:
+                        shown = read
+                        plain = read == scheme.key and not doubtful and not unanswered
+                    if plain:
+                        row = name, typed, shown, correct, step.marks, None, scheme.feedback.correct
+                        marked[name] = _new(MarkedStep, row)
+                    else:
+                        doubtful.append(name)
+                    continue
+                outcome, feedback = Outcome.BLANK, scheme.feedback.blank
+            marked[name] = MarkedStep(name, typed, None, outcome, 0, None, feedback)
+            unanswered.append(name)
+        if doubtful:
+            working = Working(
+                self._solution, self._routes, self._schemes, reads, frozenset(unanswered)
+            )
+            judge = Judge(working, self._policy, self._diagnoser, doubtful)
+            for name in doubtful:
+                marked[name] = _new(MarkedStep, (name, answers[name], *judge.mark(name)))
         steps = [marked[name] for name in self._page_order]
-        return MarkedScript(steps, round(sum([step.score for step in steps]), 6), self._out_of)
+        return MarkedScript(steps, round(sum([step[4] for step in steps]), 6), self._out_of)

@@ -34,6 +34,12 @@ class Slip(StrEnum):
     AUTHORED = "authored"
 
 
+class Finding(NamedTuple):
+    slip: Slip
+    #: Completes "it looks as if …".
+    wording: str
+
+
 @dataclass(frozen=True, slots=True)
 class Policy:
     """An assignment's marking rules. A share is the part of a step's marks that is given."""

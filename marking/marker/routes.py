@@ -1,6 +1,7 @@
 """How each step is reached from the answers that a script has, read off the graph."""
 
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from checks.formulas.compile import Compiled
@@ -13,6 +14,18 @@ class Route(NamedTuple):
     sources: tuple[str, ...]
     #: What is worked out again on the way from them: blank steps and unasked values, in order.
     between: tuple[tuple[str, Compiled], ...]
+    formula: Compiled
+
+
+class _RoutesTo(dict[str, Route]):
+    """Each step's route, found when it is first asked for."""
+
+    def __init__(self, find: Callable[[str], Route]) -> None:
+        self._find = find
+
+    def __missing__(self, step: str) -> Route:
+        self[step] = self._find(step)
+        return self[step]
 
 
 class Routes:
@@ -24,8 +37,14 @@ class Routes:
             name: () if name in pinned else self._nodes_in(*map(names_in, node.formulas))
             for name, node in graph.nodes.items()
         }
-        self.to = lru_cache(maxsize=4096)(self._route)
+        self.given = lru_cache(maxsize=256)(self._given)
         self.compared_by = lru_cache(maxsize=None)(self._compared_by)
+
+    def in_order(self, names: Iterable[str]) -> list[str]:
+        return sorted(names, key=self._position.__getitem__)
+
+    def _given(self, unanswered: frozenset[str]) -> Mapping[str, Route]:
+        return _RoutesTo(partial(self._route, unanswered=unanswered))
 
     def _nodes_in(self, *groups: tuple[str, ...]) -> tuple[str, ...]:
         names = dict.fromkeys(name for group in groups for name in group)
@@ -45,11 +64,11 @@ class Routes:
                 pending.extend(self._reads[name])
         moving = set(sources)
         between = []
-        for name in sorted(passed, key=self._position.__getitem__):
+        for name in self.in_order(passed):
             if not moving.isdisjoint(self._reads[name]):
                 moving.add(name)
                 between.append((name, self._graph.functions[name]))
-        return Route(tuple(sorted(sources, key=self._position.__getitem__)), tuple(between))
+        return Route(tuple(self.in_order(sources)), tuple(between), self._graph.functions[step])
 
     def _compared_by(self, step: str) -> tuple[str, ...]:
         """The asked steps that this one's own formula reads, directly or through unasked values."""

@@ -1,92 +1,114 @@
 """A student's working, as far as their answers show it, and what each step gives from it."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from enum import IntEnum
-from itertools import chain, combinations, islice, product
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from checks.formulas.compile import UNDEFINED
 from checks.formulas.tree import Value
 from checks.nodes import Node
 from checks.solution import Solution, accepted_alternatives
-from marking.marker.matching import Answer, Span
+from marking.marker.carrying import (
+    ALTERNATIVE,
+    SOUND,
+    WRONG,
+    Carried,
+    Mix,
+    Result,
+    mixes,
+    with_results,
+)
 from marking.marker.routes import Route, Routes
+from marking.marker.scheme import StepScheme
 
-#: The search is bounded by these, so that the time to mark grows only with the number of steps.
-MAX_MIXES = 96
-MAX_CARRIED = 5
-MAX_HIDDEN_DIGIT_SEARCHES = 8
-_BISECTIONS = 24
-
-
-class Standing(IntEnum):
-    """Of a value, and so of whatever is worked out from it: the worst among its sources."""
-
-    SOUND = 0
-    ALTERNATIVE = 1
-    WRONG = 2
-
-
-class Carried(NamedTuple):
-    """One value that a student may have taken forward from a step."""
-
-    value: Any
-    standing: Standing
-    #: The digits that a typed value may hide.
-    span: Span | None = None
-
-
-#: One carried value for each of a route's sources.
-Mix = tuple[Carried, ...]
-
-
-class Result(NamedTuple):
-    value: Any
-    standing: Standing
-    mix: Mix
-    by_alternative: bool = False
+#: Calculator values closer than this lead to the same marks.
+SAME = 1e-6
 
 
 class Working:
-    def __init__(self, solution: Solution, routes: Routes, unanswered: frozenset[str]) -> None:
-        self._solution = solution
-        self._graph = solution.graph
-        self._routes = routes
-        self._unanswered = unanswered
-        #: Each answered step's possible values, what was typed first.
+    def __init__(
+        self,
+        solution: Solution,
+        routes: Routes,
+        schemes: Mapping[str, StepScheme],
+        reads: Mapping[str, Any],
+        unanswered: frozenset[str],
+    ) -> None:
+        self.solution = solution
+        self.routes = routes
+        self.schemes = schemes
+        #: Each answer as it was read.
+        self.reads = reads
+        self.unanswered = unanswered
+        self._route_to = routes.given(unanswered)
+        #: Each step's possible values, what was typed first. The judge enters those that are not
+        #: the key, and the rest are filled in when first needed.
         self.carried: dict[str, list[Carried]] = {}
+        #: Steps taken as the key, and not yet worked out from the student's own numbers.
+        self._unworked: set[str] = set()
         # Shared by every evaluation: each sets all that it reads, apart from what never moves.
         self._values = dict(solution.values)
 
     def route(self, step: Node) -> Route:
-        return self._routes.to(step.id, self._unanswered)
+        return self._route_to[step.id]
+
+    def options(self, route: Route) -> list[list[Carried]]:
+        carried = self.carried
+        return [carried.get(name) or self._filled_in(name) for name in route.sources]
 
     def results(self, step: Node) -> list[Result]:
         """What the step gives from each way of carrying the earlier answers, likeliest first."""
-        if step.id in self._solution.pinned:
-            return [Result(self._solution.values[step.id], Standing.SOUND, ())]
-        route = self.route(step)
+        if step.id in self.solution.pinned:
+            return [Result(self.solution.values[step.id], SOUND, ())]
+        route = self._route_to[step.id]
         results = []
-        for mix in _mixes([self._options(name) for name in route.sources]):
-            standing = max([carried.standing for carried in mix], default=Standing.SOUND)
-            value = self.evaluate(step, route, [carried.value for carried in mix])
+        for mix in mixes(self.options(route)):
+            standing = SOUND
+            for carried in mix:
+                if carried[1] > standing:
+                    standing = carried[1]
+            value = self.evaluate(route, mix)
             if value is not None:
                 results.append(Result(value, standing, mix))
             if step.alternatives:
-                standing = max(standing, Standing.ALTERNATIVE)
-                for _, value in accepted_alternatives(self._graph, step, self._values):
+                standing = max(standing, ALTERNATIVE)
+                for _, value in accepted_alternatives(self.solution.graph, step, self._values):
                     results.append(Result(value, standing, mix, by_alternative=True))
         return results
 
-    def likeliest_sources(self, route: Route) -> Iterable[tuple[Value, ...]]:
-        mixes = _consistent([self._options(name) for name in route.sources])
-        return dict.fromkeys(tuple([carried.value for carried in mix]) for mix in mixes)
+    def plain_follow_through(self, step: Node) -> Result | None:
+        """The result from the answers as typed, where no sound working is left to consider."""
+        route = self._route_to[step.id]
+        options = self.options(route)
+        for each in options:
+            if each[0][1] is WRONG and each[-1][1] is WRONG and len(each) <= 2:
+                mix = [each[0] for each in options]
+                value = self.evaluate(route, mix)
+                return None if value is None else Result(value, WRONG, mix)
+        return None
 
-    def values_from(self, route: Route, sources: Iterable[Value]) -> dict[str, Value]:
-        """Every name's value, given these at the route's sources. Valid until the next call."""
+    def work_out_earlier_steps(self, step: Node) -> bool:
+        """Add the calculator's values behind the earlier answers that were taken as the key."""
+        found: set[str] = set()
+        pending = list(self._route_to[step.id].sources)
+        while pending:
+            if (name := pending.pop()) in self._unworked:
+                self._unworked.remove(name)
+                found.add(name)
+                self.options(route := self._route_to[name])
+                pending += route.sources
+        for name in self.routes.in_order(found):
+            scheme = self.schemes[name]
+            answer = scheme.answer(self.reads[name])
+            fitting = (r for r in self.results(scheme.step) if answer.matches(r.value))
+            with_results(self.carried[name], fitting, SAME)
+        return bool(found)
+
+    def values_from(self, route: Route, mix: Mix) -> dict[str, Value]:
+        """Every name's value, given this mix at the route's sources. Valid until the next call."""
         values = self._values
-        values.update(zip(route.sources, sources, strict=True))
+        for name, carried in zip(route.sources, mix):  # noqa: B905 (strict doubles its cost)
+            values[name] = carried[0]
         for name, function in route.between:
             try:
                 values[name] = function(values)
@@ -94,107 +116,39 @@ class Working:
                 values.pop(name, None)
         return values
 
-    def evaluate(self, step: Node, route: Route, sources: Iterable[Value]) -> Any:
+    def evaluate(self, route: Route, mix: Mix) -> Any:
         """None where the student's numbers give no value, such as the root of a negative."""
         try:
-            value = self._graph.functions[step.id](self.values_from(route, sources))
+            value = route.formula(self.values_from(route, mix))
         except UNDEFINED:
             return None
         return None if value.__class__ is float and not math.isfinite(value) else value
 
-    def from_hidden_digits(
-        self, step: Node, results: Sequence[Result], answer: Answer | Value
-    ) -> Result | None:
-        """A result that gives the answer once its typed sources take other digits."""
-        route = self.route(step)
-        open_to_it = (r for r in results if not r.by_alternative and any(c.span for c in r.mix))
-        value: Value | None
-        for result in islice(open_to_it, MAX_HIDDEN_DIGIT_SEARCHES):
-            if isinstance(answer, Answer):
-                value = self._steered(step, route, result, answer)
+    def wrong_sources(self, step: Node, mix: Sequence[Carried]) -> list[str]:
+        """The student's own wrong answers among a mix."""
+        wrong = []
+        for name, carried in zip(self._route_to[step.id].sources, mix):  # noqa: B905
+            if carried[1] is not WRONG:
+                continue
+            if name in self.reads:
+                wrong.append(name)
             else:
-                ends = (self.evaluate(step, route, point) for point in _ends(result.mix))
-                value = answer if answer in ends else None
-            if value is not None:
-                return result._replace(value=value)
-        return None
+                node = self.solution.graph.nodes[name]
+                wrong += self.wrong_sources(node, [e[0] for e in self.options(self.route(node))])
+        return wrong
 
-    def _steered(self, step: Node, route: Route, start: Result, answer: Answer) -> float | None:
-        """Move one source at a time towards the answer, and bisect on passing it.
-
-        Bisecting finds a real value, so the gap that a branch leaves is never taken for one.
-        """
-        point = [carried.value for carried in start.mix]
-        here: float = start.value
-        for index, carried in enumerate(start.mix):
-            best, rising = carried.value, here < answer.value
-            for end in carried.span or ():
-                near, far = carried.value, end
-                point[index] = end
-                for attempt in range(_BISECTIONS):
-                    value: float | None = self.evaluate(step, route, point)
-                    if value is not None and answer.matches(value):
-                        return value
-                    if value is None or (value < answer.value) != rising:
-                        far = point[index]
-                    elif attempt:
-                        near = point[index]
-                    else:
-                        if (value > here) == rising:
-                            best, here = end, value
-                        break
-                    point[index] = (near + far) / 2
-            point[index] = best
-        return None
-
-    def _options(self, name: str) -> list[Carried]:
-        if name not in self.carried:
+    def _filled_in(self, name: str) -> list[Carried]:
+        key = Carried(self.solution.values.get(name, math.nan), SOUND)
+        if name not in self.reads:
             # Unanswered, but with alternatives: the student may have worked it out either way.
-            results = self.results(self._graph.nodes[name])
-            key = Carried(self._solution.values.get(name, math.nan), Standing.SOUND)
-            self.carried[name] = distinct([], results) or [key]
-        return self.carried[name]
-
-
-def distinct(carried: list[Carried], results: Iterable[Result]) -> list[Carried]:
-    """Add the results that are not there yet, or are there only with a worse standing."""
-    for value, standing, *_ in results:
-        if len(carried) >= MAX_CARRIED:
-            break
-        if not any(c.standing <= standing and _is_same(c.value, value) for c in carried):
-            carried.append(Carried(value, standing))
-    return carried
-
-
-def _is_same(a: Any, b: Any) -> bool:
-    return bool(a == b or (a.__class__ is float and abs(a - b) <= 1e-6 * abs(b)))
-
-
-def _ends(mix: Mix) -> Iterator[list[Value]]:
-    point = [carried.value for carried in mix]
-    for index, carried in enumerate(mix):
-        for end in carried.span or ():
-            yield [*point[:index], end, *point[index + 1 :]]
-
-
-def _consistent(options: list[list[Carried]]) -> tuple[Mix, Mix, Mix]:
-    """All as typed; the wrong ones as typed and the rest unrounded; and all unrounded."""
-    typed = tuple([each[0] for each in options])
-    unrounded = tuple([each[min(1, len(each) - 1)] for each in options])
-    pairs = zip(typed, unrounded, strict=True)
-    return typed, tuple([a if a.standing is Standing.WRONG else b for a, b in pairs]), unrounded
-
-
-def _mixes(options: list[list[Carried]]) -> Iterable[Mix]:
-    if math.prod(map(len, options)) <= MAX_MIXES:
-        return product(*options)
-    # Too many to try. Students are mostly consistent, so try that, then ever more exceptions.
-    typed, habit, unrounded = _consistent(options)
-    wrong_first = sorted(range(len(options)), key=lambda index: -typed[index].standing)
-    exceptions = [(index, other) for index in wrong_first for other in options[index][1:]]
-    varied = (
-        tuple(changed.get(index, usual) for index, usual in enumerate(habit))
-        for count in (1, 2, 3)
-        for changed in map(dict, combinations(exceptions, count))
-    )
-    return islice(chain((typed, habit, unrounded), varied), MAX_MIXES)
+            results = self.results(self.solution.graph.nodes[name])
+            carried = with_results([], results, SAME) or [key]
+        elif (scheme := self.schemes[name]).is_number:
+            typed = self.reads[name].number * scheme.step.unit.scale
+            same = abs(typed - key[0]) <= SAME * abs(typed)
+            carried = [key] if same else [Carried(typed, SOUND), key]
+            self._unworked.add(name)
+        else:
+            carried = [key]
+        self.carried[name] = carried
+        return carried
