@@ -69,14 +69,15 @@ class AssignmentForm(forms.ModelForm):  # type: ignore[type-arg]
         super().__init__(*args, **kwargs)
         assignment = self.instance
         questions = list(assignment.questions.select_related("version")) if assignment.pk else []
+        self._versions = {question.version.name: question.version for question in questions}
         titles = {name: find_problem(name).title for name in library_names()}
-        titles |= {question.version.name: question.version.title for question in questions}
+        titles |= {name: version.title for name, version in self._versions.items()}
         cast(forms.ChoiceField, self.fields["problems"]).choices = list(titles.items())
         self.fields["tries"].widget.attrs.update(min=1, max=100)
         self.fields["follow_through_percent"].widget.attrs.update(max=100)
         if not questions:
             return
-        self.initial["problems"] = [question.version.name for question in questions]
+        self.initial["problems"] = list(self._versions)
         self.initial["givens"] = "same" if questions[0].fixed_variant_id else "own"
         if Attempt.objects.filter(question__assignment=assignment).exists():
             self._lock("problems", "Fixed, because a student has started.")
@@ -88,6 +89,9 @@ class AssignmentForm(forms.ModelForm):  # type: ignore[type-arg]
         self.fields[name].disabled = True
         self.fields[name].help_text = why
 
+    def _version(self, name: str) -> ProblemVersion:
+        return self._versions.get(name) or ProblemVersion.store(name, library_text(name))
+
     @transaction.atomic
     def save(self, commit: bool = True) -> Assignment:
         assignment: Assignment = super().save(commit=False)
@@ -97,7 +101,7 @@ class AssignmentForm(forms.ModelForm):  # type: ignore[type-arg]
             names = dict.fromkeys(self.cleaned_data["problems"])
             set_questions(
                 assignment,
-                [ProblemVersion.store(name, library_text(name)) for name in names],
+                [self._version(name) for name in names],
                 same_givens=self.cleaned_data["givens"] == "same",
             )
         return assignment

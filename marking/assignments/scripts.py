@@ -1,11 +1,17 @@
 """An attempt laid out for a page: each step with what was typed and how it was marked."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self, cast
 
+from checks.nodes import Kind, Node
+from marking.assignments.models import Attempt, Marking, StepResult, Submission
+from marking.marker.reading import DecimalMark, Description, describe_reading
+from marking.marker.results import Outcome
+from problems.problem import Problem
 from problems.sheets import (
     PartView,
     QuestionSheet,
@@ -16,21 +22,29 @@ from problems.sheets import (
     typeset_feedback,
 )
 
-from checks.nodes import Kind, Node
-from marking.assignments.models import Attempt, Marking, StepResult, Submission
-from marking.marker.reading import DecimalMark, Description, describe_reading
-from marking.marker.results import Outcome
-
 
 def readings(
     steps: tuple[Node, ...], answers: Mapping[str, str], decimal_mark: str
 ) -> dict[str, Description]:
     """How each number typed is read. It depends on the text alone, never on the key."""
-    return {
+    read = {
         step.id: describe_reading(answers[step.id], step.unit, cast(DecimalMark, decimal_mark))
         for step in steps
         if step.kind is Kind.NUMBER and answers.get(step.id, "").strip()
     }
+    return {step: Description(ok, _with_quotes(message)) for step, (ok, message) in read.items()}
+
+
+def _with_quotes(message: str) -> str:
+    """Messages quote with backticks, which suit a terminal but not a page."""
+    return re.sub(r"`([^`]*)`", r"“\1”", message)
+
+
+def _feedback(problem: Problem, result: StepResult | None) -> str:
+    """Nothing where it would only repeat the word that stands above it."""
+    if result is None or result.feedback.endswith((": correct.", ": not answered.")):
+        return ""
+    return typeset_feedback(problem, _with_quotes(result.feedback))
 
 
 @dataclass(frozen=True, slots=True)
@@ -120,7 +134,7 @@ class Script:
                     edited=self._edited(step),
                     reading=read.get(step.id),
                     result=result,
-                    feedback=typeset_feedback(variant.problem, result.feedback) if result else "",
+                    feedback=_feedback(variant.problem, result),
                     solution=solutions.get(step.id),
                     unsubmitted=self.unsubmitted.get(step.id, ""),
                 )
@@ -155,6 +169,10 @@ class Script:
     def wrong(self) -> list[Row]:
         lost = (Outcome.INCORRECT, Outcome.UNREADABLE)
         return [row for row in self.rows if row.result and row.result.outcome in lost]
+
+    @property
+    def unanswered(self) -> list[Row]:
+        return [row for row in self.rows if row.result and row.result.outcome == Outcome.BLANK]
 
     @property
     def counts(self) -> list[tuple[str, int]]:

@@ -38,6 +38,18 @@ def _edit(request: HttpRequest, assignment: Assignment, done: str) -> HttpRespon
     return render(request, "assignments/edit.html", {"form": form, "assignment": assignment})
 
 
+@require_POST
+def delete_assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    assignment = _assignment(request, assignment_id)
+    try:
+        assignment.delete()
+    except ProtectedError:
+        messages.error(request, "A student has started this assignment, so it is kept.")
+        return redirect(assignment)
+    messages.success(request, f"“{assignment}” is deleted.")
+    return redirect(assignment.course)
+
+
 @require_safe
 @never_cache
 def marks(request: HttpRequest, assignment_id: int) -> HttpResponse:

@@ -3,6 +3,7 @@
 from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from marking.assignments.models import Assignment
@@ -12,12 +13,14 @@ from marking.courses.models import Membership
 
 
 @require_safe
+@never_cache
 def home(request: HttpRequest) -> HttpResponse:
     memberships = signed_in(request).memberships.select_related("course").order_by("course")
     return render(request, "assignments/home.html", {"courses": [_course(m) for m in memberships]})
 
 
 @require_safe
+@never_cache
 def course(request: HttpRequest, course_id: int) -> HttpResponse:
     membership = get_object_or_404(signed_in(request).memberships, course=course_id)
     return render(request, "assignments/course.html", {"entry": _course(membership)})

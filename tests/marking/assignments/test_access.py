@@ -37,6 +37,7 @@ RULES = {
     "marks": LECTURER,
     "edit-assignment": LECTURER,
     "release": LECTURER,
+    "delete": LECTURER,
     "script": LECTURER,
     "script-try": LECTURER,
     "mark-again": LECTURER,

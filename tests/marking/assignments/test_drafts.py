@@ -15,9 +15,10 @@ def test_a_saved_answer_is_there_after_a_reload(tab):
 
 
 def test_a_save_says_how_each_number_is_read(tab):
-    readings = tab.save({"N_Ed": "271350 N", "N_Rd": "lots"}).json()["readings"]
+    readings = tab.save({"N_Ed": "271350 N", "N_Rd": "1,234"}).json()["readings"]
     assert readings["N_Ed"] == {"ok": True, "message": "read as 271.35 kN"}
     assert not readings["N_Rd"]["ok"]
+    assert readings["N_Rd"]["message"].startswith("“1,234” could mean")
 
 
 def test_the_decimal_mark_is_kept_for_the_student(tab, student):

@@ -63,6 +63,13 @@ def test_the_follow_through_share_is_fixed_once_work_is_submitted(tab, lecturer,
     assert (assignment.title, assignment.follow_through_percent) == ("Sheet 2", 100)
 
 
+def test_an_assignment_can_be_deleted_until_a_student_starts(sheet, lecturer, tab, question):
+    lecturer.post(f"/assignments/{sheet.pk}/delete/")
+    reply = lecturer.post(f"/assignments/{question.assignment_id}/delete/", follow=True)
+    assert "A student has started this assignment, so it is kept." in reply.text
+    assert list(Assignment.objects.all()) == [question.assignment]
+
+
 def test_release_asks_first(lecturer, question, student):
     url = f"/assignments/{question.assignment_id}/release/"
     assert "1 student has not yet submitted" in lecturer.get(url).text

@@ -40,7 +40,7 @@ def test_a_submission_is_read_with_its_own_decimal_mark(tab, idle_queue):
 def test_blanks_and_unreadable_answers_bring_a_warning_that_costs_no_try(tab):
     answers = RIGHT | {"N_Ed": "lots", "N_Rd": " ", "adequate": ""}
     warning = text_of(tab.submit(answers).text)
-    assert "Cannot be read, so will earn no marks: step 1" in warning
+    assert "Cannot be read as an answer: step 1" in warning
     assert "Blank: steps 2 and 4" in warning
     assert not Submission.objects.exists()
     tab.submit(answers, confirmed="yes")

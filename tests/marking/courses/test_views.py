@@ -47,5 +47,6 @@ def test_the_first_lecturer_makes_a_course_and_adds_a_student(admin_client):
 def test_error_pages_are_the_sites_own(admin_client):
     assert "There is no such page" in admin_client.get("/nowhere/").text
     assert "That form had expired" in Client(enforce_csrf_checks=True).post("/sign-in/").text
+    assert "could not be accepted" in admin_client.get("/", headers={"Host": "a.invalid"}).text
     # Django renders this one with no request, since anything may have failed.
     assert "Something went wrong" in render_to_string("500.html")

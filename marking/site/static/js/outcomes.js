@@ -13,10 +13,13 @@ export function update(html) {
   const template = document.createElement("template");
   template.innerHTML = html;
   const focused = document.activeElement;
+  const { top } = summary().getBoundingClientRect();
   for (const element of [...template.content.children]) {
     document.getElementById(element.id)?.replaceWith(element);
   }
   if (!focused.isConnected) summary().focus({ preventScroll: true });
+  // The browser would hold a step still instead, and so push the total off the screen.
+  if (top > 0 && top < innerHeight) scrollBy(0, summary().getBoundingClientRect().top - top);
 }
 
 export function stopWaiting() {

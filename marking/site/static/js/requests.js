@@ -25,7 +25,7 @@ export async function request(url, expected, options = {}) {
     status = response.type === "opaqueredirect" ? 403 : response.status;
     text = await response.text();
   } catch {
-    throw new Failure("the site cannot be reached.");
+    throw new Failure("the site could not be reached.");
   }
   if (expected.includes(status)) return { status, text };
   if (status === 403) throw new Failure("you are signed out.", { signedOut: true });
