@@ -53,8 +53,13 @@ class Assignment(models.Model):
     def tries_left(self, used: int) -> int | None:
         return None if self.tries is None else max(0, self.tries - used)
 
-    def is_open(self, tries_used: int) -> bool:
-        return not self.released and self.tries_left(tries_used) != 0
+    def why_closed(self, tries_used: int) -> str:
+        """A sentence for the student, or nothing while they may still submit."""
+        if self.released:
+            return "The solutions have been released, so this question is closed."
+        if self.tries_left(tries_used) == 0:
+            return "You have no tries left on this question."
+        return ""
 
 
 class Question(models.Model):

@@ -193,4 +193,4 @@ class Script:
 
     @property
     def is_open(self) -> bool:
-        return self.attempt.question.assignment.is_open(self.tries_used)
+        return not self.attempt.question.assignment.why_closed(self.tries_used)

@@ -29,10 +29,8 @@ def store_submission(
         return latest, False
     used = latest.number if latest else 0
     assignment = Assignment.objects.get(questions=attempt.question_id)
-    if assignment.released:
-        raise InputError("The solutions have been released, so this question is closed.")
-    if not assignment.is_open(used):
-        raise InputError("You have no tries left on this question.")
+    if why := assignment.why_closed(used):
+        raise InputError(why)
     submission = attempt.submissions.create(
         number=used + 1, answers=answers, decimal_mark=decimal_mark
     )

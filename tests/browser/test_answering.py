@@ -103,6 +103,39 @@ def test_an_expired_session_is_reported_and_signing_in_again_mends_it(page):
     expect_saved(page)
     submit_anyway(page)
     expect(outcome(page, "P_B")).to_contain_text("Correct")
+    page.get_by_role("button", name="Sign out").click()
+    expect(page.get_by_role("button", name="Sign in as a student")).to_be_visible()
+
+
+def test_a_page_that_is_hidden_saves_without_waiting_for_an_earlier_save(page):
+    held = []
+    page.route("**/save/", lambda route: route.continue_() if held else held.append(route))
+    with page.expect_request("**/save/"):
+        box(page, "P_B").fill("1")
+    box(page, "P_B").fill("150")
+    with page.expect_response("**/save/", timeout=10_000):
+        page.evaluate("""() => {
+            Object.defineProperty(document, "hidden", { value: true });
+            document.dispatchEvent(new Event("visibilitychange"));
+        }""")
+    with page.expect_response("**/save/") as late:
+        held[0].continue_()
+    assert late.value.ok
+    expect_saved(page)
+    page.reload()
+    expect(box(page, "P_B")).to_have_value("150")
+
+
+def test_a_student_who_is_typing_is_told_of_a_release(sign_in, set_assignment):
+    lecturer = set_assignment()
+    page = open_question(sign_in("student"))
+    lecturer.get_by_role("link", name="Release solutions").click()
+    lecturer.get_by_role("button", name="Release and close").click()
+    expect(lecturer.get_by_text("The solutions are released")).to_be_visible()
+    box(page, "P_B").fill("151")
+    expect(page.get_by_role("alert")).to_contain_text("this question is closed")
+    page.get_by_role("button", name="Reload the question").click()
+    expect(page.locator("#step-P_B")).to_contain_text("Typed but not submitted: 151")
 
 
 def test_a_stale_tab_asks_which_answers_to_keep(page):

@@ -35,9 +35,12 @@ def question(request: HttpRequest, question_id: int) -> HttpResponse:
     return _page(request, script, Stamp(uuid4(), draft.revision, 1))
 
 
+@login_not_required
 @require_POST
 @never_cache
 def save(request: HttpRequest, attempt_id: int) -> HttpResponse:
+    if not request.user.is_authenticated:
+        return _signed_out(request)
     attempt = _own_attempt(request, attempt_id)
     answers, decimal_mark, stamp = _posted(request, attempt)
     status, error = _save(request, attempt, answers, decimal_mark, stamp)
@@ -45,6 +48,7 @@ def save(request: HttpRequest, attempt_id: int) -> HttpResponse:
         read = readings(attempt.variant.version.problem.steps, answers, decimal_mark)
         reply = {
             "error": error,
+            "closed": attempt.question.assignment.why_closed(attempt.submissions.count()),
             "readings": {id_: {"ok": r.ok, "message": r.message} for id_, r in read.items()},
         }
         overtaken = {"revision": attempt.draft.revision} if error == OVERTAKEN else {}
@@ -60,9 +64,7 @@ def save(request: HttpRequest, attempt_id: int) -> HttpResponse:
 @never_cache
 def submit(request: HttpRequest, attempt_id: int) -> HttpResponse:
     if not request.user.is_authenticated:
-        # A redirect to the sign-in page would drop the answers of a browser without scripts.
-        typed = [(k.removeprefix("answer-"), v) for k, v in request.POST.items() if "answer-" in k]
-        return render(request, "assignments/signed_out.html", {"answers": typed}, status=403)
+        return _signed_out(request)
     attempt = _own_attempt(request, attempt_id)
     answers, decimal_mark, stamp = _posted(request, attempt)
     _, error = _save(request, attempt, answers, decimal_mark, stamp)
@@ -96,6 +98,12 @@ def outcome(request: HttpRequest, attempt_id: int) -> HttpResponse:
     return render(request, "assignments/_updates.html", {"script": script})
 
 
+def _signed_out(request: HttpRequest) -> HttpResponse:
+    """A redirect to the sign-in page would drop the answers of a browser without scripts."""
+    typed = [(k.removeprefix("answer-"), v) for k, v in request.POST.items() if "answer-" in k]
+    return render(request, "assignments/signed_out.html", {"answers": typed}, status=403)
+
+
 def _own_attempt(request: HttpRequest, attempt_id: int) -> Attempt:
     mine = Attempt.objects.filter(
         on_course(request, Role.STUDENT, "question__assignment__course"), student=signed_in(request)
@@ -123,7 +131,9 @@ def _save(
     if any(len(text) > MAX_STORED_LENGTH for text in answers.values()):
         return 413, TOO_LONG
     if not save_draft(attempt, answers, stamp) and attempt.draft.answers != answers:
-        return 409, OVERTAKEN
+        # A script's requests can pass each other, and then its own later answers are stored.
+        passed = _from_script(request) and attempt.draft.writer == stamp.writer
+        return (200, "") if passed else (409, OVERTAKEN)
     student = signed_in(request)
     if student.decimal_mark != decimal_mark:
         student.decimal_mark = decimal_mark

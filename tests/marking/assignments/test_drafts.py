@@ -28,10 +28,24 @@ def test_the_decimal_mark_is_kept_for_the_student(tab, student):
     assert student.decimal_mark == "comma"
 
 
-def test_a_late_save_does_not_replace_a_later_one(tab):
+def test_a_late_save_neither_replaces_a_later_one_nor_blames_another_tab(tab):
     tab.save({"N_Ed": "271"}, sequence=2)
-    assert tab.save({"N_Ed": "2"}, sequence=1).status_code == 409
+    assert tab.save({"N_Ed": "2"}, sequence=1).json()["error"] == ""
     assert tab.draft() == {"N_Ed": "271"}
+
+
+def test_a_submission_that_a_later_save_has_passed_is_stored_as_it_was_sent(tab):
+    tab.save({"N_Ed": "later"}, sequence=2)
+    assert tab.submit(RIGHT, sequence=1).status_code == 200
+    assert tab.attempt.submissions.get().answers == RIGHT
+    assert tab.draft() == {"N_Ed": "later"}
+
+
+def test_an_old_page_without_scripts_is_told_that_it_was_not_saved(tab):
+    tab.save({"N_Ed": "271"}, sequence=2)
+    reply = tab.save({"N_Ed": "272"}, sequence=1, headers={})
+    assert reply.status_code == 409
+    assert 'value="272"' in reply.text
 
 
 def test_a_stale_tab_cannot_replace_newer_work_however_often_it_saves(tab, student, question):

@@ -117,9 +117,10 @@ def test_too_long_an_answer_comes_back_on_the_page(tab):
     assert not Submission.objects.exists()
 
 
-def test_answers_sent_after_signing_out_are_shown_back(tab):
+@pytest.mark.parametrize("action", ["save", "submit"])
+def test_answers_sent_after_signing_out_are_shown_back(tab, action):
     tab.client.logout()
-    reply = tab.submit(RIGHT, headers={})
+    reply = tab.post(action, RIGHT, headers={})
     assert reply.status_code == 403
     assert "N_Ed 271.35" in text_of(reply.text)
 

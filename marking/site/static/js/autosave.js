@@ -13,7 +13,7 @@ export function autosave(form) {
   let savedEdits = 0;
   let sentAt = 0;
   let timer;
-  let sending = false;
+  let sending = 0;
 
   const unsaved = () => edits !== savedEdits;
 
@@ -23,8 +23,9 @@ export function autosave(form) {
   }
 
   async function save() {
-    if (sending || !unsaved()) return;
-    sending = true;
+    // A hidden page may be ended at any moment, so it does not wait for an earlier save.
+    if (!unsaved() || (sending && !document.hidden)) return;
+    sending += 1;
     sentAt = Date.now();
     const sent = edits;
     const typed = new FormData(form);
@@ -32,7 +33,7 @@ export function autosave(form) {
       const reply = JSON.parse((await post(form, form.dataset.save, [200, 409, 413])).text);
       showReadings(form, typed, reply.readings);
       if (reply.error) refused(reply);
-      else stored(sent);
+      else stored(sent, reply.closed);
       if (edits !== sent) saveIn(PAUSE);
     } catch (failure) {
       state.textContent = "Not saved";
@@ -40,14 +41,17 @@ export function autosave(form) {
       showTrouble("save", text, ...remediesFor(failure, form));
       saveIn(RETRY);
     } finally {
-      sending = false;
+      sending -= 1;
     }
   }
 
-  function stored(sent) {
-    savedEdits = sent;
-    clearTrouble("save");
+  function stored(sent, whyClosed) {
+    savedEdits = Math.max(savedEdits, sent);
     if (!unsaved()) state.textContent = "Saved";
+    const isNews = whyClosed && !("closed" in document.getElementById("summary").dataset);
+    if (!isNews) return clearTrouble("save");
+    const reload = button("Reload the question", () => location.reload());
+    showTrouble("save", `${whyClosed} What you type is kept, but cannot be submitted.`, reload);
   }
 
   function refused({ error, revision }) {

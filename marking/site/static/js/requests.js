@@ -36,11 +36,13 @@ export async function request(url, expected, options = {}) {
 
 /** Posts the form as its next save. */
 export function post(form, url, expected, extra = {}) {
+  // Signing in again, in another tab, changes the token of every form here, Sign out included.
+  const cookie = document.cookie.match(`(?:^|; )${form.dataset.csrfCookie}=([^;]+)`);
+  for (const token of document.getElementsByName("csrfmiddlewaretoken")) {
+    if (cookie) token.value = cookie[1];
+  }
   const body = new URLSearchParams([...new FormData(form), ...Object.entries(extra)]);
   form.elements.sequence.value = Number(form.elements.sequence.value) + 1;
-  // Signing in again, in another tab, changes the token.
-  const cookie = document.cookie.match(`(?:^|; )${form.dataset.csrfCookie}=([^;]+)`);
-  if (cookie) body.set("csrfmiddlewaretoken", cookie[1]);
   const keepalive = String(body).length < KEEPALIVE_LIMIT;
   return request(url, expected, { method: "POST", body, keepalive });
 }
