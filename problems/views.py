@@ -10,8 +10,10 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from checks.errors import InputError
+from checks.nodes import Kind
 from problems.files import load_problem
 from problems.library import library_names, library_text
+from problems.problem import Problem
 from problems.sheets import question_sheet, solution_lines
 from problems.variants import make_variant
 
@@ -26,7 +28,8 @@ class SeedForm(forms.Form):
 @require_safe
 def library(request: HttpRequest) -> HttpResponse:
     problems = [load_problem(library_text(name), name) for name in library_names()]
-    return render(request, "problems/library.html", {"problems": problems})
+    entries = [(problem, _marks(problem)) for problem in problems]
+    return render(request, "problems/library.html", {"entries": entries})
 
 
 @may_see_library
@@ -49,9 +52,15 @@ def preview(request: HttpRequest, name: str) -> HttpResponse:
     }
     context = {
         "variant": variant,
+        "marks": _marks(problem),
         "form": form,
         "another_seed": secrets.randbelow(1_000_000),
         "sheet": sheet,
         "parts": [(part, [rows[step.id] for step in part.steps]) for part in sheet.parts],
     }
     return render(request, "problems/preview.html", context, status=400 if form.errors else 200)
+
+
+def _marks(problem: Problem) -> dict[str, float]:
+    written = sum(step.marks for step in problem.steps if step.kind is Kind.OPEN)
+    return {"automatic": problem.marks - written, "written": written}

@@ -67,6 +67,8 @@ class AssignmentForm(forms.ModelForm):  # type: ignore[type-arg]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        #: The labels of the fields that were changed on the page, but have been locked since.
+        self.too_late: list[str] = []
         assignment = self.instance
         questions = list(assignment.questions.select_related("version")) if assignment.pk else []
         self._versions = {question.version.name: question.version for question in questions}
@@ -86,8 +88,11 @@ class AssignmentForm(forms.ModelForm):  # type: ignore[type-arg]
             self._lock("follow_through_percent", "Fixed, so that every script is marked alike.")
 
     def _lock(self, name: str, why: str) -> None:
-        self.fields[name].disabled = True
-        self.fields[name].help_text = why
+        field = self.fields[name]
+        field.help_text = why
+        if name in self.data and field.has_changed(self.initial[name], self[name].data):
+            self.too_late.append(f"“{self[name].label}”")
+        field.disabled = True
 
     def _version(self, name: str) -> ProblemVersion:
         return self._versions.get(name) or ProblemVersion.store(name, library_text(name))

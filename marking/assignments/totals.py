@@ -39,6 +39,14 @@ class Total:
         return sum(mark.question.marks for mark in self.marks)
 
     @property
+    def submitted_all(self) -> bool:
+        return all(mark.tries_used for mark in self.marks)
+
+    @property
+    def submitted_part(self) -> bool:
+        return any(mark.tries_used for mark in self.marks) and not self.submitted_all
+
+    @property
     def provisional(self) -> bool:
         """Whether submitted work is still to be marked."""
         return any(mark.tries_used and mark.score is None for mark in self.marks)

@@ -8,6 +8,11 @@ def test_the_library_links_to_every_problem(admin_client):
     assert all(f'href="/library/{name}/"' in page for name in library_names())
 
 
+@pytest.mark.parametrize("url", ["/library/", "/library/web-bearing/"])
+def test_the_marks_are_given_as_an_assignment_will_count_them(admin_client, url):
+    assert "20 marks, and 5 for written parts" in admin_client.get(url).text
+
+
 def test_the_default_preview_has_the_exam_papers_solution(admin_client):
     page = admin_client.get("/library/web-bearing/").text
     assert "Default givens" in page

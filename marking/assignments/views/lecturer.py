@@ -33,7 +33,11 @@ def _edit(request: HttpRequest, assignment: Assignment, done: str) -> HttpRespon
         except ProtectedError:
             form.add_error("problems", "A student has just started, so the problems are now fixed.")
         else:
-            messages.success(request, done)
+            if form.too_late:
+                kept = f"{' and '.join(form.too_late)} could not be changed"
+                messages.error(request, f"{kept}: a student got there first. The rest is saved.")
+            else:
+                messages.success(request, done)
             return redirect(assignment)
     return render(request, "assignments/edit.html", {"form": form, "assignment": assignment})
 
@@ -71,7 +75,7 @@ def release(request: HttpRequest, assignment_id: int) -> HttpResponse:
     if assignment.released:
         return redirect(assignment)
     class_ = totals([assignment], assignment.course.students())
-    unfinished = sum(not all(mark.tries_used for mark in total.marks) for total in class_)
+    unfinished = sum(not total.submitted_all for total in class_)
     context = {"assignment": assignment, "unfinished": unfinished}
     return render(request, "assignments/release.html", context)
 

@@ -1,12 +1,12 @@
 """The pages that list courses and assignments."""
 
-from django.db.models import Count, Q
+from collections import Counter
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from marking.assignments.models import Assignment
 from marking.assignments.totals import faults, totals
 from marking.courses.access import signed_in
 from marking.courses.models import Membership
@@ -29,18 +29,15 @@ def course(request: HttpRequest, course_id: int) -> HttpResponse:
 def _course(membership: Membership) -> dict[str, object]:
     course = membership.course
     entry: dict[str, object] = {"course": course, "lectures": membership.lectures}
+    assignments = list(course.assignments.prefetch_related("questions"))
     if not membership.lectures:
-        return entry | {"totals": totals(list(course.assignments.all()), [membership.user])}
+        return entry | {"totals": totals(assignments, [membership.user])}
     students = course.students()
-    submitted = Q(
-        questions__attempts__submissions__number=1, questions__attempts__student__in=students
-    )
-    assignments = Assignment.objects.filter(course=course).annotate(
-        question_count=Count("questions", distinct=True),
-        submitted=Count("questions__attempts__student", filter=submitted, distinct=True),
-    )
+    class_ = totals(assignments, students)
+    whole = Counter(total.assignment for total in class_ if total.submitted_all)
+    part = Counter(total.assignment for total in class_ if total.submitted_part)
     return entry | {
-        "assignments": assignments.order_by("id"),
+        "assignments": [(a, whole[a], part[a]) for a in assignments],
         "students": students,
         "faults": faults(course),
     }

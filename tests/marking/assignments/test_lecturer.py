@@ -56,6 +56,25 @@ def test_problems_can_change_until_a_student_starts(sheet, lecturer, student):
     assert (names(sheet), sheet.title, sheet.tries) == (["truss-angles"], "Renamed", None)
 
 
+def test_a_change_that_comes_too_late_is_not_called_saved(sheet, lecturer, student):
+    edit = f"/assignments/{sheet.pk}/edit/"
+    Tab(student, sheet.questions.first())
+    page = lecturer.post(edit, SHEET | {"problems": ["beam-ltb"]}, follow=True).text
+    assert "“Problems” could not be changed" in page
+    assert "The changes are saved" not in page
+    assert "The changes are saved" in lecturer.post(edit, SHEET, follow=True).text
+    assert "Fixed, because a student has started." in lecturer.get(edit).text
+
+
+def test_the_list_and_the_release_agree_on_who_has_submitted(sheet, lecturer, student, course):
+    first, second = sheet.questions.all()
+    keen = enrol(course, "keen")
+    for who, question in [(student, first), (keen, first), (keen, second)]:
+        Tab(who, question).submit({}, confirmed="yes")
+    assert "2 questions Open 1 of 2 and 1 in part" in text_of(lecturer.get("/").text)
+    assert "1 student has not yet" in lecturer.get(f"/assignments/{sheet.pk}/release/").text
+
+
 def test_the_follow_through_share_is_fixed_once_work_is_submitted(tab, lecturer, question):
     tab.submit(RIGHT)
     lecturer.post(f"/assignments/{question.assignment_id}/edit/", SHEET)
