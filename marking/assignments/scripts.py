@@ -40,11 +40,14 @@ def _with_quotes(message: str) -> str:
     return re.sub(r"`([^`]*)`", r"“\1”", message)
 
 
-def _feedback(problem: Problem, result: StepResult | None) -> str:
-    """Nothing where it would only repeat the word that stands above it."""
+def _feedback(problem: Problem, result: StepResult | None, reading: Description | None) -> str:
+    """Nothing where it would only repeat the word or the reading that stands above it."""
     if result is None or result.feedback.endswith((": correct.", ": not answered.")):
         return ""
-    return typeset_feedback(problem, _with_quotes(result.feedback))
+    text = _with_quotes(result.feedback)
+    if reading and not reading.ok and text.endswith(reading.message):
+        return ""
+    return typeset_feedback(problem, text)
 
 
 @dataclass(frozen=True, slots=True)
@@ -134,7 +137,7 @@ class Script:
                     edited=self._edited(step),
                     reading=read.get(step.id),
                     result=result,
-                    feedback=_feedback(variant.problem, result),
+                    feedback=_feedback(variant.problem, result, read.get(step.id)),
                     solution=solutions.get(step.id),
                     unsubmitted=self.unsubmitted.get(step.id, ""),
                 )
@@ -166,9 +169,15 @@ class Script:
         return [row for row in self.rows if row.edited]
 
     @property
-    def wrong(self) -> list[Row]:
-        lost = (Outcome.INCORRECT, Outcome.UNREADABLE)
-        return [row for row in self.rows if row.result and row.result.outcome in lost]
+    def lost_marks(self) -> list[Row]:
+        """The answers that lost marks, which follow-through does if it earns only a share."""
+        return [
+            row
+            for row in self.rows
+            if row.result
+            and row.result.outcome != Outcome.BLANK
+            and row.result.score < row.step.marks
+        ]
 
     @property
     def unanswered(self) -> list[Row]:

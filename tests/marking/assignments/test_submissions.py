@@ -4,7 +4,7 @@ from kombu.exceptions import OperationalError as BrokerError
 
 from marking.assignments import tasks
 from marking.assignments.models import Submission
-from tests.marking.assignments.classroom import ONE_SLIP, RIGHT, Tab, set_tie, text_of
+from tests.marking.assignments.classroom import ONE_SLIP, RIGHT, TIE, Tab, set_tie, text_of
 
 
 def outcomes(submission):
@@ -28,6 +28,17 @@ def test_the_assignment_sets_the_share_for_follow_through(course, student):
     tab = Tab(student, set_tie(course, follow_through_percent=50))
     tab.submit(ONE_SLIP)
     assert outcomes(tab.attempt.submissions.get())["utilisation"] == ("follow_through", 0.5)
+    assert "Marks were lost at steps 1 and 3" in text_of(tab.poll().text)
+
+
+def test_no_follow_through_is_promised_where_it_earns_nothing(course, student, tab):
+    assert "If you slip, carry on" in tab.page()
+    assert "If you slip" not in Tab(student, set_tie(course, follow_through_percent=0)).page()
+
+
+def test_why_an_answer_cannot_be_read_is_said_once(tab):
+    tab.submit(RIGHT | {"N_Ed": "1,234"}, confirmed="yes")
+    assert tab.page().count("could mean") == 1
 
 
 def test_a_submission_is_read_with_its_own_decimal_mark(tab, idle_queue):
@@ -139,3 +150,12 @@ def test_a_submission_cannot_be_changed(tab):
     tab.submit(RIGHT)
     with pytest.raises(TypeError, match="cannot be changed"):
         Submission.objects.get().save()
+
+
+def test_a_script_shows_a_choice_in_its_own_case(course, student, lecturer):
+    curve = """  - {id: curve, choice: '"b" if t > 5[mm] else "c"', options: [b, c]}\n"""
+    tab = Tab(student, set_tie(course, text=TIE + curve))
+    tab.submit(RIGHT | {"curve": "b"})
+    page = lecturer.get(tab.attempt.get_absolute_url()).text
+    assert '"written">b<' in page
+    assert '"written">Yes<' in page
