@@ -94,8 +94,9 @@ def _step(spec: StepSpec, at: Locator) -> Node:
         if "marks" in spec.model_fields_set and spec.marks != marks:
             raise InputError(f"the rubric of `{spec.id}` adds up to {marks:g}, not {spec.marks:g}")
         node = replace(node, kind=Kind.OPEN, rubric=rubric, marks=marks)
-    for kind, text in ((Kind.VERDICT, spec.verdict), (Kind.CHOICE, spec.choice)):
-        if text is not None:
+    node = replace(node, using=tuple(map(Name, spec.using)))
+    for kind in (Kind.VERDICT, Kind.CHOICE, Kind.EXPRESSION):
+        if (text := getattr(spec, kind.value)) is not None:
             place = at(kind.value)
             with place.blamed(spec.id):
                 formula, options = parse_formula(text), tuple(dict.fromkeys(spec.options))

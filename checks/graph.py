@@ -9,6 +9,7 @@ from checks.documents import FileError
 from checks.errors import InputError, quoted
 from checks.formulas.compile import Compiled, compile_formula
 from checks.formulas.dimensions import Other, Sort, SortChecker, fits, unknown_name
+from checks.formulas.functions import UNTYPABLE
 from checks.formulas.parse import parse_formula
 from checks.formulas.symbols import Symbol
 from checks.formulas.tree import Apply, Formula, Name, Text, Trial, branches, names_in, walk
@@ -42,6 +43,10 @@ class Graph:
 
     def symbol(self, name: str) -> Symbol:
         return (self.nodes.get(name) or self.inputs[name]).symbol
+
+    def vocabulary(self, step: Node) -> dict[str, Symbol]:
+        """The names that a typed formula may use, and their symbols."""
+        return {name: self.symbol(name) for name in step.vocabulary}
 
     def unit(self, name: str) -> Unit:
         return (self.nodes.get(name) or self.inputs[name]).unit
@@ -132,6 +137,9 @@ class Graph:
         if sort is Other.SECTION:
             raise InputError("a section is not a value; use one of its properties")
         kind = _KINDS.get(sort, Kind.NUMBER)
+        if node.kind is Kind.EXPRESSION and kind is Kind.NUMBER:
+            kind = Kind.EXPRESSION
+            self._check_typable(node)
         if node.asked and kind is not node.kind:
             key = "formula" if kind is Kind.NUMBER else kind.value
             raise InputError(f"this gives {sort}, so it belongs under `{key}`")
@@ -147,6 +155,14 @@ class Graph:
         self.sorts[node.id] = sort
         return replace(node, kind=kind)
 
+    def _check_typable(self, node: Node) -> None:
+        for name in node.vocabulary:
+            if not isinstance(self.sorts[name], Dimension):
+                raise InputError(f"`{name}` is {self.sorts[name]}, so a formula cannot use it")
+        for term in walk(node.formulas[0]):
+            if isinstance(term, Apply) and (term.op in self.tables or term.op in UNTYPABLE):
+                raise InputError(f"a student cannot type `{term.op}`; move it to `values`")
+
 
 def _reads(node: Node) -> list[str]:
     return [name for formula in node.formulas for name in names_in(formula)]
@@ -156,7 +172,7 @@ def _unit_for(node: Node, dimension: Dimension) -> Unit:
     unit = node.unit
     if not unit.text and dimension != NUMBER:
         unit = usual_unit(dimension)
-        if node.asked:
+        if node.asked and node.kind is Kind.NUMBER:
             raise InputError(
                 f"the formula gives {dimension}; add a unit, as in `unit: {unit.text}`"
             )

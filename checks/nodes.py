@@ -9,7 +9,7 @@ from checks.documents import Place
 from checks.errors import InputError, quoted
 from checks.formulas.dimensions import Sort
 from checks.formulas.symbols import Symbol
-from checks.formulas.tree import Formula, Trial
+from checks.formulas.tree import Formula, Trial, names_in
 from checks.units import ONE, Dimension, Unit, parse_quantity
 
 
@@ -17,6 +17,7 @@ class Kind(StrEnum):
     NUMBER = "number"
     VERDICT = "verdict"
     CHOICE = "choice"
+    EXPRESSION = "expression"
     OPEN = "open"
 
 
@@ -89,6 +90,8 @@ class Node:
     slips: tuple[AuthoredSlip, ...] = ()
     options: tuple[str, ...] = ()
     rubric: tuple[Criterion, ...] = ()
+    #: Names that a typed formula may use, beyond those of the step's own.
+    using: tuple[Formula, ...] = ()
     #: The formula as its author wrote it, where that was a trial. For the worked solution.
     trial: Trial | None = None
 
@@ -99,7 +102,14 @@ class Node:
             *([] if self.formula is None else [self.formula]),
             *(formula for a in self.alternatives for formula in (a.formula, a.when)),
             *(slip.formula for slip in self.slips),
+            *self.using,
         ]
+
+    @property
+    def vocabulary(self) -> list[str]:
+        """What a typed formula may use, in an order that gives nothing away."""
+        names = {name for formula in self.formulas for name in names_in(formula)}
+        return sorted(names, key=lambda name: (name.rpartition(".")[2].casefold(), name))
 
     def with_formulas(self, change: Callable[[Formula], Formula]) -> "Node":
         return replace(
@@ -110,4 +120,5 @@ class Node:
                 for a in self.alternatives
             ),
             slips=tuple(replace(slip, formula=change(slip.formula)) for slip in self.slips),
+            using=tuple(map(change, self.using)),
         )

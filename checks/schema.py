@@ -80,21 +80,26 @@ class StepChangeSpec(Spec):
 
 
 class StepSpec(StepChangeSpec):
-    """A step. It has one of `formula`, `verdict`, `choice` and `rubric`."""
+    """A step. It has one of `formula`, `verdict`, `choice`, `expression` and `rubric`."""
 
     id: Identifier
     verdict: Scalar | None = None
     choice: Scalar | None = None
     options: list[Scalar] = []
+    expression: Scalar | None = Field(default=None, description="The student types a formula")
+    using: list[Scalar] = Field(default=[], max_length=50)
     rubric: list[CriterionSpec] | None = Field(default=None, min_length=1)
 
     @model_validator(mode="after")
     def _is_of_one_kind(self) -> Self:
-        kinds = (self.formula, self.verdict, self.choice, self.rubric)
+        kinds = (self.formula, self.verdict, self.choice, self.expression, self.rubric)
         if sum(kind is not None for kind in kinds) != 1:
             raise ValueError(
-                f"the step `{self.id}` needs one of `formula`, `verdict`, `choice` and `rubric`"
+                f"the step `{self.id}` needs one of `formula`, `verdict`, `choice`, "
+                "`expression` and `rubric`"
             )
+        if self.using and self.expression is None:
+            raise ValueError(f"in `{self.id}`, `using` goes with `expression`")
         if (self.choice is not None) != (len(set(self.options)) > 1):
             raise ValueError(f"in `{self.id}`, `choice` goes with two or more `options`")
         return self

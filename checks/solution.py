@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from checks.errors import InputError, quoted
 from checks.formulas.compile import UNDEFINED
-from checks.formulas.tree import Value
+from checks.formulas.printing import plain_text
+from checks.formulas.tree import Formula, Number, Value, transform
 from checks.graph import Graph
 from checks.nodes import Alternative, Kind, Node
 
@@ -21,6 +22,8 @@ class Solution:
 
     def key(self, step: Node) -> Value | None:
         """The step's answer, unrounded and in its own unit. An open part has none."""
+        if step.kind is Kind.EXPRESSION:
+            return plain_text(transform(step.formulas[0], _without_unit))
         value = self.values.get(step.id)
         return value / step.unit.scale if isinstance(value, float) else value
 
@@ -29,7 +32,15 @@ class Solution:
         if step.id in self.pinned:
             return []
         accepted = accepted_alternatives(self.graph, step, self.values)
+        # Another formula may happen to give the same number.
+        if step.kind is Kind.EXPRESSION:
+            return accepted
         return [pair for pair in accepted if pair[1] != self.values[step.id]]
+
+
+def _without_unit(term: Formula) -> Formula:
+    """A student types a formula's constants in N and mm."""
+    return Number(term.value) if isinstance(term, Number) else term
 
 
 def accepted_alternatives(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 from checks.errors import InputError, listed, quoted
@@ -53,6 +54,7 @@ class Table:
                 )
         self.rows = [[Cell.read(text) for text in row] for row in spec.rows]
         sorts = [self._sort(column) for column in range(len(spec.by) + 1)]
+        self._remembered = lru_cache(maxsize=512)(self._look_up)
         self.signature = Signature(sorts[:-1], sorts[-1])
         plain = [cell for row in self.rows for cell in row[-1 - self.interpolates :]]
         if any(cell.up_to or cell.value is None for cell in plain):
@@ -68,6 +70,9 @@ class Table:
         return list(dict.fromkeys(row[-1] for row in self.rows))
 
     def __call__(self, *keys: Value) -> Value:
+        return self._remembered(*keys)
+
+    def _look_up(self, *keys: Value) -> Value:
         rows = self.rows
         for column, key in enumerate(keys[: len(keys) - self.interpolates]):
             fitting = [row for row in rows if row[column].admits(key)]

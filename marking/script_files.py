@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from operator import itemgetter
 from typing import IO, Literal, NamedTuple
 
 from checks.errors import InputError, listed, quoted, suggestion
@@ -53,13 +54,16 @@ class ScriptFile:
         steps = dict(self._columns)
         student_at, seed_at = steps.pop(STUDENT), steps.pop(SEED, None)
         step_columns = list(steps.items())
+        # The student's column too, since itemgetter gives a tuple only for two or more.
+        step_cells = itemgetter(*steps.values(), student_at, student_at)
         has_typed_cells = self._table.has_typed_cells
         for row, cells in self._table.rows():
-            if has_typed_cells or _DATE.search("\0".join(["", *cells, ""])):
+            line = "\0".join(cells)
+            if has_typed_cells or (("/" in line or "-" in line) and _DATE.search(f"\0{line}\0")):
                 self._refuse_dates(row, cells)
                 answers = {step: self._as_typed(cells[index]) for step, index in step_columns}
             else:
-                answers = {step: cells[index] for step, index in step_columns}
+                answers = dict(zip(steps, step_cells(cells)))  # noqa: B905
             if student := tidy(cells[student_at]):
                 seed = None if seed_at is None else _read_seed(row, cells[seed_at])
                 yield Script(row, student, seed, answers)

@@ -62,7 +62,7 @@ class SortChecker:
 
     def _applied(self, formula: Apply) -> Sort:
         op, args = formula.op, formula.args
-        if op in FUNCTIONS and not FUNCTIONS[op].fewest <= len(args) <= FUNCTIONS[op].most:
+        if op in FUNCTIONS and not FUNCTIONS[op].takes(len(args)):
             raise InputError(f"`{op}` cannot take {len(args)} argument{'s' * (len(args) != 1)}")
         match op:
             case "pi":

@@ -56,6 +56,9 @@ class Function(NamedTuple):
     fewest: int = 1
     most: int = 1
 
+    def takes(self, count: int) -> bool:
+        return self.fewest <= count <= self.most
+
 
 FUNCTIONS = {
     "sqrt": Function(math.sqrt),
@@ -78,5 +81,8 @@ FUNCTIONS = {
     "floor": Function(lambda x: float(math.floor(_denoised(x)))),
     "ceil": Function(lambda x: float(math.ceil(_denoised(x)))),
 }
+
+#: What an author's formula may have, but a student's may not.
+UNTYPABLE = ("if", "inf", "round", "figures", "floor", "ceil")
 
 CONSTANTS: dict[str, Value] = {"pi": math.pi, "inf": math.inf, "true": True, "false": False}

@@ -19,16 +19,16 @@ def filled_boxes(working: Working, doubtful: Sequence[str]) -> Collection[str]:
     """The boxes that one wrong number fills, where they are most of those answered."""
     if len(doubtful) < _FEWEST_REPEATS:
         return ()
-    reads, schemes = working.reads, working.schemes
+    reads, schemes = working.script.reads, working.schemes
     numbers = [reads[name].number for name in doubtful if schemes[name].is_number]
     if len(numbers) - len(set(numbers)) < _FEWEST_REPEATS - 1:
         return ()
     repeated = Counter(numbers).most_common(1)[0][0]
-    answered = [schemes[name] for name in reads if schemes[name].is_number]
+    answered = [s for name, s in schemes.items() if s.is_number and working.is_answered(name)]
     filled = {
         scheme.step.id
         for scheme in answered
-        if (read := reads[scheme.step.id]).number == repeated
+        if (read := working.read(scheme.step.id)).number == repeated
         and not scheme.answer(read).matches(scheme.key)
     }
     return filled if len(filled) >= _FEWEST_REPEATS and 2 * len(filled) > len(answered) else ()
@@ -38,7 +38,7 @@ def is_supported(working: Working, compared: Sequence[str], filled: Collection[s
     """A verdict needs a number that it compares, or every step that directly gives one."""
     for name in compared:
         for enough in ((name,), working.routes.compared_by(name)):
-            if enough and all(step in working.reads and step not in filled for step in enough):
+            if enough and all(working.is_answered(step) and step not in filled for step in enough):
                 return True
     return not compared
 

@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from operator import attrgetter
 
+from checks.formulas.compile import compile_formula
+from checks.formulas.printing import plain_text
+from checks.formulas.tree import Formula
 from checks.nodes import Kind, Node
 from marking.marker.carrying import SOUND, WRONG, Carried, Result, with_results
 from marking.marker.diagnosis import Diagnoser
@@ -37,12 +40,11 @@ class Judge:
         #: Wrong answers that are too far out to carry.
         self._barred: dict[str, float] = {}
 
-    def mark(self, name: str) -> tuple[float | bool | str | None, Outcome, float, Slip | None, str]:
-        """The answer as read, its outcome, score, slip and feedback. Go in the graph's order."""
-        scheme, read = self._working.schemes[name], self._working.reads[name]
-        if not scheme.is_number:
-            outcome, share, slip, feedback = self._word(scheme, read)
-        else:
+    def mark(self, name: str) -> tuple[object, ...]:
+        """The fields of the answer's MarkedStep. Go in the graph's order."""
+        typed, _, reads, _ = self._working.script
+        scheme, read = self._working.schemes[name], reads[name]
+        if scheme.is_number:
             answer = scheme.answer(read)
             outcome, share, slip, feedback = self._number(scheme, answer)
             earned = outcome is not Outcome.INCORRECT
@@ -54,8 +56,13 @@ class Judge:
                 outcome, share, slip = Outcome.INCORRECT, 0, Slip.TOO_FEW_FIGURES
                 feedback = scheme.feedback.too_few_figures(scheme.figures)
             read = None if read.wrong_dimension else read.number
-        marks = scheme.step.marks
-        return read, outcome, marks if share == 1 else round(marks * share, 6), slip, feedback
+        elif scheme.step.kind is Kind.EXPRESSION:
+            outcome, share, slip, feedback = self._expression(scheme, read)
+            read = plain_text(read)
+        else:
+            outcome, share, slip, feedback = self._word(scheme, read)
+        score = scheme.step.marks if share == 1 else round(scheme.step.marks * share, 6)
+        return name, typed[name], read, outcome, score, slip, feedback
 
     def _is_short(self, scheme: StepScheme, answer: Answer, required: int) -> bool:
         """Fewer figures than required. 6 is enough where the value is exactly 6."""
@@ -70,8 +77,7 @@ class Judge:
             return Outcome.CORRECT, 1, None, scheme.feedback.correct
         best = working.plain_follow_through(step)
         if best and answer.matches(best.value):
-            carried = [Carried(answer.value, WRONG, answer), Carried(best.value, WRONG)]
-            working.carried[step.id] = carried
+            working.follow(step, answer, best)
             return self._earned(scheme, best)
         results = working.results(step)
         fitting = [result for result in results if answer.matches(result.value)]
@@ -83,11 +89,10 @@ class Judge:
         if not best:
             return self._wrong_number(scheme, answer, results)
         if best.standing is WRONG:
-            carried = [Carried(answer.value, WRONG, answer), Carried(best.value, WRONG)]
+            working.follow(step, answer, best)
         else:
             carried = with_results([Carried(answer.value, best.standing)], [best, *fitting], SAME)
-            carried.append(Carried(scheme.key, SOUND))
-        working.carried[step.id] = carried
+            working.carried[step.id] = [*carried, Carried(scheme.key, SOUND)]
         return self._earned(scheme, best)
 
     def _earned(self, scheme: StepScheme, result: Result) -> Judgement:
@@ -141,6 +146,29 @@ class Judge:
         value = working.evaluate(route, mix)
         return barred if value is not None and answer.matches(value) else []
 
+    def _expression(self, scheme: StepScheme, typed: Formula) -> Judgement:
+        """A formula is right or wrong whatever the numbers, but its value is carried as any is."""
+        step, working = scheme.step, self._working
+        results = working.results(step) or [Result(scheme.key, SOUND, ())]
+        accepted = scheme.formula_key.accepts(typed)
+        finding = None if accepted else scheme.formula_key.explain(typed)
+        route = working.route(step)._replace(formula=compile_formula(typed))
+        own = [
+            result._replace(value=value, standing=result.standing if accepted else WRONG)
+            for result in results
+            if (value := working.evaluate(route, result.mix)) is not None
+            and (
+                accepted
+                or is_believable(working.solution, step, value, [result.value], bool(finding))
+            )
+        ]
+        working.carried[step.id] = with_results([], [*own[:2], *results], SAME)
+        if accepted:
+            return Outcome.CORRECT, 1, None, scheme.feedback.correct
+        if finding:
+            return Outcome.INCORRECT, 0, finding.slip, scheme.feedback.slipped([finding])
+        return Outcome.INCORRECT, 0, None, scheme.feedback.unexplained(())
+
     def _word(self, scheme: StepScheme, said: bool | str) -> Judgement:
         """A verdict or a choice."""
         step, working, feedback = scheme.step, self._working, scheme.feedback
@@ -166,7 +194,7 @@ class Judge:
         if is_key and (best or not results or not is_verdict):
             return Outcome.CORRECT, 1, None, feedback.correct
         if not best:
-            own = [name for name in working.route(step).sources if name in working.reads]
+            own = [name for name in working.route(step).sources if working.is_answered(name)]
             return Outcome.INCORRECT, 0, None, feedback.contradicted(own if is_verdict else ())
         if best.standing is SOUND and is_verdict:
             # Honest rounding took it over the limit, and that never costs a mark.

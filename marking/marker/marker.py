@@ -1,20 +1,23 @@
 """The marker for one variant. It marks what is plainly right, and has the rest judged."""
 
 from collections.abc import Mapping
+from operator import attrgetter
 from typing import Any
 
 from checks.nodes import Kind
 from checks.solution import Solution
 from marking.marker.diagnosis import Diagnoser
 from marking.marker.judging import Judge
-from marking.marker.reading import DecimalMark, Unreadable, read_number
+from marking.marker.reading import DecimalMark, Reading, Unreadable
 from marking.marker.results import MarkedScript, MarkedStep, Outcome, Policy
 from marking.marker.routes import routes_of
 from marking.marker.scheme import StepScheme
-from marking.marker.working import Working
+from marking.marker.working import Script, Working
 
 # Skips the Python frame of `MarkedStep(...)`, which would cost as much as marking a right answer.
 _new = tuple.__new__
+_score = attrgetter("score")
+_LONGEST_BARE = 30
 
 
 class Marker:
@@ -32,6 +35,10 @@ class Marker:
             for name, node in graph.nodes.items()
             if node.asked
         }
+        self._rows = [
+            (name, scheme, scheme.low, scheme.high, scheme.step.marks, scheme.feedback.correct)
+            for name, scheme in self._schemes.items()
+        ]
         self._page_order = [step.id for step in graph.steps if step.kind is not Kind.OPEN]
         self._out_of = round(sum(scheme.step.marks for scheme in self._schemes.values()), 6)
 
@@ -40,41 +47,41 @@ class Marker:
         reads: dict[str, Any] = {}
         unanswered: list[str] = []
         doubtful: list[str] = []
-        correct = Outcome.CORRECT
-        for name, scheme in self._schemes.items():
-            typed, step = answers.get(name, ""), scheme.step
-            try:
-                read: Any = (
-                    read_number(typed, step.unit, decimal)
-                    if scheme.is_number
-                    else scheme.read_word(typed)
-                )
-            except Unreadable as error:
-                outcome, feedback = Outcome.UNREADABLE, scheme.feedback.unreadable(str(error))
-            else:
-                if read is not None:
-                    reads[name] = read
-                    if scheme.is_number:
-                        shown = read[0]
-                        plain = scheme.low <= shown <= scheme.high and read[3] is None
-                    else:
-                        shown = read
-                        plain = read == scheme.key and not doubtful and not unanswered
-                    if plain:
-                        row = name, typed, shown, correct, step.marks, None, scheme.feedback.correct
+        correct, by_point = Outcome.CORRECT, decimal == "point"
+        for name, scheme, low, high, marks, praise in self._rows:
+            typed = answers.get(name, "")
+            # Most answers are a bare, right number, which `float` reads as the reader would.
+            if by_point and len(typed) < _LONGEST_BARE and "_" not in typed:
+                try:
+                    if low <= (number := float(typed)) <= high and number:
+                        reads[name] = number
+                        row = name, typed, number, correct, marks, None, praise
                         marked[name] = _new(MarkedStep, row)
-                    else:
-                        doubtful.append(name)
-                    continue
+                        continue
+                except ValueError:
+                    pass
+            try:
+                read = reads[name] = scheme.read(typed, decimal)
                 outcome, feedback = Outcome.BLANK, scheme.feedback.blank
-            marked[name] = MarkedStep(name, typed, None, outcome, 0, None, feedback)
-            unanswered.append(name)
+            except Unreadable as error:
+                read, outcome = None, Outcome.UNREADABLE
+                feedback = scheme.feedback.unreadable(str(error))
+            if read is None:
+                marked[name] = MarkedStep(name, typed, None, outcome, 0, None, feedback)
+                unanswered.append(name)
+            elif type(read) is Reading and low <= read.number <= high and not read.wrong_dimension:
+                marked[name] = MarkedStep(name, typed, read.number, correct, marks, None, praise)
+            elif (
+                isinstance(read, bool | str) and read == scheme.key and not (doubtful or unanswered)
+            ):
+                marked[name] = MarkedStep(name, typed, read, correct, marks, None, praise)
+            else:
+                doubtful.append(name)
         if doubtful:
-            working = Working(
-                self._solution, self._routes, self._schemes, reads, frozenset(unanswered)
-            )
+            script = Script(answers, decimal, reads, frozenset(unanswered))
+            working = Working(self._solution, self._routes, self._schemes, script)
             judge = Judge(working, self._policy, self._diagnoser, doubtful)
             for name in doubtful:
-                marked[name] = _new(MarkedStep, (name, answers[name], *judge.mark(name)))
+                marked[name] = _new(MarkedStep, judge.mark(name))
         steps = [marked[name] for name in self._page_order]
-        return MarkedScript(steps, round(sum([step[4] for step in steps]), 6), self._out_of)
+        return MarkedScript(steps, round(sum(map(_score, steps)), 6), self._out_of)

@@ -44,6 +44,8 @@ class Answer:
 
     def is_coarse_rounding_of(self, value: float) -> bool:
         """As 1 is of 1.13, and 1000 of 1044."""
+        if abs(self.value - value) > abs(self.value) / 2:
+            return False
         low, high = self._rounding_to(1)
         return low <= value <= high
 

@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from checks.nodes import Tolerance
-
 
 class Outcome(StrEnum):
     CORRECT = "correct"
@@ -46,8 +44,8 @@ class Policy:
 
     follow_through_share: float = 1.0
     unit_slip_share: float = 0.0
-    #: These two hold for each step that does not set its own.
-    tolerance: Tolerance | None = None
+    #: These two hold for each step that does not set its own. A tolerance is `2%` or `0.5 kN`.
+    tolerance: str = ""
     figures: int | None = None
 
 

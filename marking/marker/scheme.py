@@ -1,20 +1,31 @@
 """The mark scheme of one step of one variant: how its answer is read, and what matches the key."""
 
 import math
+from functools import cached_property
 from typing import Any
 
 from checks.errors import listed, quoted
+from checks.formulas.tree import Formula
 from checks.nodes import Kind, Node, Tolerance
 from checks.solution import Solution
+from marking.marker.equivalence import FormulaKey
 from marking.marker.feedback import feedback_for
 from marking.marker.matching import DEFAULT_TOLERANCE, Answer, margin
-from marking.marker.reading import Reading, Unreadable, read_verdict
+from marking.marker.reading import (
+    DecimalMark,
+    Reading,
+    Unreadable,
+    read_expression,
+    read_number,
+    read_verdict,
+)
 from marking.marker.results import Policy
 
 
 class StepScheme:
     def __init__(self, solution: Solution, step: Node, policy: Policy) -> None:
         self.step = step
+        self._solution = solution
         #: In the engine's units.
         self.key: Any = solution.values[step.id]
         self.tolerance = step.tolerance or _assigned(policy.tolerance, step) or DEFAULT_TOLERANCE
@@ -23,17 +34,30 @@ class StepScheme:
         self.is_number = step.kind is Kind.NUMBER
         #: In the step's unit: a number from `low` to `high` is correct, whatever else was typed.
         self.low, self.high = math.inf, -math.inf
-        if isinstance(self.key, float) and not self.figures:
+        if isinstance(self.key, float) and self.is_number and not self.figures:
             either_side, scale = margin(self.key, self.tolerance), step.unit.scale
             self.low, self.high = (self.key - either_side) / scale, (self.key + either_side) / scale
 
     def answer(self, reading: Reading) -> Answer:
         return Answer(reading, self.step.unit.scale, self.tolerance)
 
-    def read_word(self, typed: str) -> bool | str | None:
-        """A verdict or a choice. None for a blank. Raises Unreadable."""
+    @cached_property
+    def formula_key(self) -> FormulaKey:
+        share = (
+            self.tolerance.relative
+            if self.tolerance.dimension is None
+            else DEFAULT_TOLERANCE.relative
+        )
+        return FormulaKey(self._solution, self.step, share)
+
+    def read(self, typed: str, decimal: DecimalMark) -> Reading | Formula | bool | str | None:
+        """None for a blank. Raises Unreadable."""
+        if self.is_number:
+            return read_number(typed, self.step.unit, decimal)
         if self.step.kind is Kind.VERDICT:
             return read_verdict(typed)
+        if self.step.kind is Kind.EXPRESSION:
+            return read_expression(typed, self._solution.graph.vocabulary(self.step), decimal)
         text, options = " ".join(typed.split()), self.step.options
         if not text or text in options:
             return text or None
@@ -43,7 +67,8 @@ class StepScheme:
         return fitting[0]
 
 
-def _assigned(tolerance: Tolerance | None, step: Node) -> Tolerance | None:
+def _assigned(text: str, step: Node) -> Tolerance | None:
     """An assignment's absolute tolerance holds only for the steps that it can measure."""
+    tolerance = Tolerance.read(text) if text else None
     fits = tolerance and tolerance.dimension in (None, step.unit.dimension)
     return tolerance if fits else None

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from checks.formulas.compile import UNDEFINED
 from checks.formulas.tree import Value
@@ -18,11 +18,22 @@ from marking.marker.carrying import (
     mixes,
     with_results,
 )
+from marking.marker.matching import Answer
+from marking.marker.reading import DecimalMark
 from marking.marker.routes import Route, Routes
 from marking.marker.scheme import StepScheme
 
 #: Calculator values closer than this lead to the same marks.
 SAME = 1e-6
+
+
+class Script(NamedTuple):
+    typed: Mapping[str, str]
+    decimal: DecimalMark
+    #: Each answer as read. A bare, right number is only a float until its figures are needed.
+    reads: dict[str, Any]
+    #: Blank or unreadable.
+    unanswered: frozenset[str]
 
 
 class Working:
@@ -31,23 +42,31 @@ class Working:
         solution: Solution,
         routes: Routes,
         schemes: Mapping[str, StepScheme],
-        reads: Mapping[str, Any],
-        unanswered: frozenset[str],
+        script: Script,
     ) -> None:
         self.solution = solution
         self.routes = routes
         self.schemes = schemes
-        #: Each answer as it was read.
-        self.reads = reads
-        self.unanswered = unanswered
-        self._route_to = routes.given(unanswered)
+        self.script = script
+        self._route_to = routes.given(script.unanswered)
         #: Each step's possible values, what was typed first. The judge enters those that are not
         #: the key, and the rest are filled in when first needed.
         self.carried: dict[str, list[Carried]] = {}
+        #: Steps that carry a slip on, so that nothing worked out from them is sound.
+        self.followed: set[str] = set()
         #: Steps taken as the key, and not yet worked out from the student's own numbers.
         self._unworked: set[str] = set()
         # Shared by every evaluation: each sets all that it reads, apart from what never moves.
         self._values = dict(solution.values)
+
+    def is_answered(self, name: str) -> bool:
+        return name in self.schemes and name not in self.script.unanswered
+
+    def read(self, name: str) -> Any:
+        typed, decimal, reads, _ = self.script
+        if isinstance(reads[name], float):
+            reads[name] = self.schemes[name].read(typed[name], decimal)
+        return reads[name]
 
     def route(self, step: Node) -> Route:
         return self._route_to[step.id]
@@ -76,16 +95,18 @@ class Working:
                     results.append(Result(value, standing, mix, by_alternative=True))
         return results
 
+    def follow(self, step: Node, answer: Answer, result: Result) -> None:
+        self.followed.add(step.id)
+        self.carried[step.id] = [Carried(answer.value, WRONG, answer), Carried(result.value, WRONG)]
+
     def plain_follow_through(self, step: Node) -> Result | None:
         """The result from the answers as typed, where no sound working is left to consider."""
         route = self._route_to[step.id]
-        options = self.options(route)
-        for each in options:
-            if each[0][1] is WRONG and each[-1][1] is WRONG and len(each) <= 2:
-                mix = [each[0] for each in options]
-                value = self.evaluate(route, mix)
-                return None if value is None else Result(value, WRONG, mix)
-        return None
+        if self.followed.isdisjoint(route.sources):
+            return None
+        mix = [options[0] for options in self.options(route)]
+        value = self.evaluate(route, mix)
+        return None if value is None else Result(value, WRONG, mix)
 
     def work_out_earlier_steps(self, step: Node) -> bool:
         """Add the calculator's values behind the earlier answers that were taken as the key."""
@@ -99,7 +120,7 @@ class Working:
                 pending += route.sources
         for name in self.routes.in_order(found):
             scheme = self.schemes[name]
-            answer = scheme.answer(self.reads[name])
+            answer = scheme.answer(self.read(name))
             fitting = (r for r in self.results(scheme.step) if answer.matches(r.value))
             with_results(self.carried[name], fitting, SAME)
         return bool(found)
@@ -130,7 +151,7 @@ class Working:
         for name, carried in zip(self._route_to[step.id].sources, mix):  # noqa: B905
             if carried[1] is not WRONG:
                 continue
-            if name in self.reads:
+            if self.is_answered(name):
                 wrong.append(name)
             else:
                 node = self.solution.graph.nodes[name]
@@ -139,12 +160,13 @@ class Working:
 
     def _filled_in(self, name: str) -> list[Carried]:
         key = Carried(self.solution.values.get(name, math.nan), SOUND)
-        if name not in self.reads:
+        if not self.is_answered(name):
             # Unanswered, but with alternatives: the student may have worked it out either way.
             results = self.results(self.solution.graph.nodes[name])
             carried = with_results([], results, SAME) or [key]
         elif (scheme := self.schemes[name]).is_number:
-            typed = self.reads[name].number * scheme.step.unit.scale
+            read = self.script.reads[name]
+            typed = (read if isinstance(read, float) else read.number) * scheme.step.unit.scale
             same = abs(typed - key[0]) <= SAME * abs(typed)
             carried = [key] if same else [Carried(typed, SOUND), key]
             self._unworked.add(name)

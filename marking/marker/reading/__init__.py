@@ -2,6 +2,7 @@
 
 from marking.marker.reading.description import Description, describe_reading
 from marking.marker.reading.errors import Unreadable
+from marking.marker.reading.expressions import describe_expression, read_expression
 from marking.marker.reading.numbers import Reading, read_number
 from marking.marker.reading.numerals import DecimalMark
 from marking.marker.reading.typography import MAX_ANSWER_LENGTH
@@ -13,7 +14,9 @@ __all__ = [
     "Description",
     "Reading",
     "Unreadable",
+    "describe_expression",
     "describe_reading",
+    "read_expression",
     "read_number",
     "read_verdict",
 ]

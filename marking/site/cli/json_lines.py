@@ -4,7 +4,6 @@ It is all ASCII, so it survives any console's encoding.
 """
 
 import json
-import math
 from functools import lru_cache
 from json.encoder import encode_basestring_ascii as string
 
@@ -45,16 +44,14 @@ def script_line(student: str, script: MarkedScript) -> str:
     """Written out, because building objects for `json.dumps` costs as much as the marking."""
     steps = ", ".join(
         [
-            f'{{"id": {string(step)}, "typed": {string(typed)}, "read": '
-            f"{repr(read) if type(read) is float and math.isfinite(read) else _other(read)}"
+            f'{{"id": "{step}", "typed": {string(typed)}, "read": '
+            f"{read if read.__class__ is float else _other(read)}"
             f"{_judgement(outcome, score, slip, feedback)}"
             for step, typed, read, outcome, score, slip, feedback in script.steps
         ]
     )
-    return (
-        f'{{"student": {string(student)}, "score": {_marks(script.score)}, '
-        f'"out_of": {_marks(script.out_of)}, "steps": [{steps}]}}'
-    )
+    totals = _totals(script.score, script.out_of)
+    return f'{{"student": {string(student)}{totals}, "steps": [{steps}]}}'
 
 
 @lru_cache(maxsize=4096)
@@ -64,10 +61,12 @@ def _judgement(outcome: Outcome, score: float, slip: Slip | None, feedback: str)
     return f", {json.dumps(fields)[1:]}"
 
 
-@lru_cache(maxsize=256, typed=True)
-def _other(read: float | bool | str | None) -> str:
-    # JSON has no infinity.
-    return "null" if isinstance(read, float) else json.dumps(read)
+@lru_cache(maxsize=1024)
+def _totals(score: float, out_of: float) -> str:
+    return f', "score": {_marks(score)}, "out_of": {_marks(out_of)}'
+
+
+_other = lru_cache(maxsize=256)(json.dumps)
 
 
 def _marks(marks: float) -> float:

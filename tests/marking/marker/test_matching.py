@@ -1,6 +1,5 @@
 import pytest
 
-from checks.nodes import Tolerance
 from marking.marker.marker import Marker
 from marking.marker.results import Policy
 from problems.library import find_problem
@@ -49,12 +48,12 @@ def test_a_step_may_set_its_tolerance(key, tolerance, edge, beyond):
 
 
 def test_an_assignment_s_tolerance_holds_where_the_step_sets_none():
-    steps = marked(TIE, Policy(tolerance=Tolerance.read("5%")), N_Ed="283", N_Rd="340")
+    steps = marked(TIE, Policy(tolerance="5%"), N_Ed="283", N_Rd="340")
     assert (steps["N_Ed"].outcome, steps["N_Rd"].outcome) == ("correct", "incorrect")
 
 
 def test_an_assignment_s_absolute_tolerance_holds_only_for_its_own_dimension():
-    policy = Policy(tolerance=Tolerance.read("10 kN"))
+    policy = Policy(tolerance="10 kN")
     assert marked(TIE, policy, N_Ed="280")["N_Ed"].outcome == "correct"
     assert marked(TIE, policy, utilisation="0.9")["utilisation"].outcome == "incorrect"
 

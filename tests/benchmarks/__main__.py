@@ -1,0 +1,45 @@
+"""`make benchmark`: prints each figure of docs/benchmark.md, and fails if one misses its target."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.benchmarks import speed
+from tests.benchmarks.simulation import TARGETS, simulate
+
+VARIANTS = 500
+SCRIPTS = 30_000
+missed = []
+
+
+def report(measure, figure, met=True):
+    print(f"{measure:<60}{figure}{'' if met else '   MISSED'}", flush=True)
+    if not met:
+        missed.append(measure)
+
+
+print(f"Simulation: {VARIANTS} variants of each library problem")
+tally = simulate(VARIANTS)
+for measure in [*TARGETS, *sorted(tally.trials.keys() - TARGETS)]:
+    least, most = TARGETS.get(measure, (0, 1))
+    share = tally.share(measure)
+    figure = f"{tally.hits[measure]:,} of {tally.trials[measure]:,} ({share:.3%})"
+    report(measure if measure in TARGETS else f"  {measure}", figure, least <= share <= most)
+
+print("\nSpeed and memory")
+with tempfile.TemporaryDirectory() as name:
+    command, bare = speed.against_bare_loop(Path(name), SCRIPTS)
+    report("Bare loop", f"{SCRIPTS / bare:,.0f} scripts a CPU second")
+    report("stepmark mark --json", f"{SCRIPTS / command:,.0f} scripts a CPU second")
+    report("CPU time against the bare loop", f"{command / bare:.2f} times", command <= 4 * bare)
+    few, many = (speed.peak_megabytes(Path(name), rows) for rows in (10_000, 100_000))
+    report("Peak memory, 10,000 and 100,000 rows", f"{few:.0f} and {many:.0f} MB", many < 1.1 * few)
+
+sizes = (20, 50, 100, 200)
+times = [speed.seconds_for_an_all_wrong_script(steps) for steps in sizes]
+for steps, seconds in zip(sizes, times, strict=True):
+    report(f"Every answer wrong, {steps} steps", f"{seconds * 1e3:.1f} ms a script")
+growth = (times[-1] / sizes[-1]) / (times[0] / sizes[0])
+report("Time a step, 200 steps against 20", f"{growth:.2f} times", growth < 1.5)
+
+sys.exit(bool(missed))

@@ -1,0 +1,86 @@
+"""Simulated students. They work a problem's formulas for themselves, and never ask the marker."""
+
+import math
+from dataclasses import dataclass, field
+
+from checks.formulas.compile import UNDEFINED
+from checks.nodes import Kind
+
+SMALLEST_SLIP = 0.12
+
+
+@dataclass
+class Script:
+    answers: dict = field(default_factory=dict)
+    #: What the student carried forward, in N and mm.
+    values: dict = field(default_factory=dict)
+    #: The steps where the student wrote something wrong of their own.
+    slipped: set = field(default_factory=set)
+
+
+def written(number, figures):
+    """As a person writes it: 1930, 0.300, never 1.93e+03."""
+    rounded = float(f"{number:.{figures}g}")
+    decimals = figures - 1 - math.floor(math.log10(abs(rounded))) if rounded else 0
+    return f"{rounded:.{max(decimals, 0)}f}"
+
+
+def numeric_steps(variant):
+    return [step for step in variant.problem.steps if step.kind is Kind.NUMBER]
+
+
+def random_slip(rng):
+    """A slip of 12% to a factor of three, up or down."""
+    if rng.random() < 0.5:
+        factor = math.exp(rng.uniform(math.log(1 + SMALLEST_SLIP), math.log(3)))
+    else:
+        factor = math.exp(rng.uniform(math.log(1 / 3), math.log(1 - SMALLEST_SLIP)))
+    return lambda value, values: value * factor
+
+
+def mistyped(text, rng):
+    """One digit wrong, or two exchanged, so that the number is 12% out or more."""
+    places = [index for index, character in enumerate(text) if character.isdigit()]
+    for _ in range(100):
+        digits = list(text)
+        one, other = rng.choice(places), rng.choice(places)
+        if rng.random() < 0.5:
+            digits[one], digits[other] = digits[other], digits[one]
+        else:
+            digits[one] = rng.choice("123456789")
+        if abs(float(result := "".join(digits)) - float(text)) >= SMALLEST_SLIP * abs(float(text)):
+            return result
+    return text
+
+
+def work(variant, rng, slips=None, mistype=(), blank=0.0, figures=None):
+    """One student's script. `slips` maps a step to a function of its value and the others."""
+    graph = variant.problem.graph
+    figures = figures or (rng.choice((3, 4)),)
+    # Always the rounded value, always the calculator's, or whichever is to hand.
+    carries_rounded = rng.choice((0, 0.5, 1))
+    script = Script(values={name: variant.solution.values[name] for name in graph.inputs})
+    for name, node in graph.nodes.items():
+        try:
+            value = right = graph.functions[name](script.values)
+            if name in (slips or ()):
+                value = slips[name](right, script.values)
+        except UNDEFINED:
+            continue  # Stuck, say on the root of a negative: this and what follows stay blank.
+        script.values[name] = value
+        if not node.asked:
+            continue
+        if node.kind is Kind.NUMBER:
+            text = true_text = written(value / node.unit.scale, rng.choice(figures))
+            if rng.random() < carries_rounded:
+                script.values[name] = float(text) * node.unit.scale
+            if name in mistype and value and value == right:
+                text = mistyped(text, rng)
+            if value != right or text != true_text:
+                script.slipped.add(name)
+        else:
+            text = {True: "yes", False: "no"}.get(value, value)
+        # A slip in a step left blank cannot be seen, so no examiner could follow it through.
+        if name in script.slipped or rng.random() >= blank:
+            script.answers[name] = text
+    return script
