@@ -14,6 +14,7 @@ from checks.errors import InputError, quoted, suggestion
 
 MAX_CHARACTERS = 200_000
 _MAX_NESTING = 12
+_SYNONYMS = {"step": "by", "min": "from", "max": "to", "choices": "one_of", "options": "one_of"}
 
 Path = tuple[str | int, ...]
 #: Any single YAML value, kept as it was typed: `6.10` stays "6.10" and `no` stays "no".
@@ -150,6 +151,8 @@ def _described(error: ErrorDetails, spec: type[Spec]) -> str:
             schema = spec.model_json_schema()
             shapes = [schema, *schema.get("$defs", {}).values()]
             known = {name for shape in shapes for name in shape.get("properties", ())}
+            if keys[-1] in _SYNONYMS and "givens" in keys:
+                return f"unknown key {key}; did you mean `{_SYNONYMS[keys[-1]]}`?"
             if keys[-1] in known:
                 return f"the key {key} does not belong here"
             return f"unknown key {key}{suggestion(keys[-1], sorted(known))}"

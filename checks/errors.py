@@ -10,7 +10,9 @@ class InputError(ValueError):
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     """Return "; did you mean `f_y`?" for a near miss, or nothing."""
-    by_folded = {_fold(name): name for name in known}
+    # Of `I_z` and `i_z`, the one in the case typed is entered last, and so is kept.
+    ordered = sorted(known, key=lambda name: name.replace("_", "") == word.replace("_", ""))
+    by_folded = {_fold(name): name for name in ordered}
     close = get_close_matches(_fold(word), by_folded, n=1, cutoff=0.7)
     return f"; did you mean `{by_folded[close[0]]}`?" if close else ""
 

@@ -1,5 +1,6 @@
 """The step graph: every node checked, compiled and put after the nodes that it reads."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
@@ -11,12 +12,14 @@ from checks.formulas.compile import Compiled, compile_formula
 from checks.formulas.dimensions import Other, Sort, SortChecker, fits, unknown_name
 from checks.formulas.functions import UNTYPABLE
 from checks.formulas.parse import parse_formula
+from checks.formulas.scales import check_scales
 from checks.formulas.symbols import Symbol
 from checks.formulas.tree import Apply, Formula, Name, Text, Trial, branches, names_in, walk
 from checks.nodes import Input, Kind, Node
 from checks.trials import TrialWriter
-from checks.units import NUMBER, Dimension, Unit, usual_unit
+from checks.units import NUMBER, ONE, Dimension, Unit, usual_unit
 
+_NUMERAL = re.compile(r"-?\d+(\.\d+)?")
 _KINDS: dict[Sort, Kind] = {Other.TRUTH: Kind.VERDICT, Other.TEXT: Kind.CHOICE}
 
 
@@ -58,6 +61,7 @@ class Graph:
         """Read and check a formula from outside the graph, such as a `require` condition."""
         formula = parse_formula(text)
         self._checker.expect(formula, wanted)
+        check_scales(formula, ONE, self.unit)
         return formula
 
     def compiled(self, formula: Formula) -> Compiled:
@@ -140,11 +144,18 @@ class Graph:
         if node.kind is Kind.EXPRESSION and kind is Kind.NUMBER:
             kind = Kind.EXPRESSION
             self._check_typable(node)
+        if (
+            node.kind is Kind.CHOICE
+            and sort == NUMBER
+            and all(map(_NUMERAL.fullmatch, node.options))
+        ):
+            kind = Kind.CHOICE
         if node.asked and kind is not node.kind:
             key = "formula" if kind is Kind.NUMBER else kind.value
             raise InputError(f"this gives {sort}, so it belongs under `{key}`")
         if isinstance(sort, Dimension):
             node = replace(node, unit=_unit_for(node, sort))
+        check_scales(formula, node.unit, self.unit)
         for alternative in node.alternatives:
             self._checker.expect(alternative.formula, sort)
             self._checker.expect(alternative.when, Other.TRUTH)
@@ -170,6 +181,15 @@ def _reads(node: Node) -> list[str]:
 
 def _unit_for(node: Node, dimension: Dimension) -> Unit:
     unit = node.unit
+    if (
+        any(power.denominator > 1 for power in dimension.powers)
+        and node.asked
+        and dimension != unit.dimension
+    ):
+        raise InputError(
+            f"the formula gives {dimension}; if it is empirical, take the units off first and put "
+            "them back after, as in `0.3*(f_ck/1[MPa])^(2/3)*1[MPa]`"
+        )
     if not unit.text and dimension != NUMBER:
         unit = usual_unit(dimension)
         if node.asked and node.kind is Kind.NUMBER:

@@ -83,9 +83,11 @@ def solve(
     for step in graph.steps:
         if step.id in faults:
             raise InputError(faults[step.id])
-        if step.kind is Kind.CHOICE and values[step.id] not in step.options:
-            answer = quoted(str(values[step.id]))
-            raise InputError(f"`{step.id}` comes to {answer}, which is not among its options")
+        if step.kind is Kind.CHOICE:
+            key = values[step.id]
+            if key not in (map(float, step.options) if isinstance(key, float) else step.options):
+                answer = quoted(str(key))
+                raise InputError(f"`{step.id}` comes to {answer}, which is not among its options")
     return Solution(graph, values, frozenset(pins or ()))
 
 

@@ -88,6 +88,9 @@ SYMBOLS: dict[str, tuple[float, Dimension]] = {
     "kJ": (1e6, FORCE * LENGTH),
     "W": (1e3, FORCE * LENGTH / TIME),
     "kW": (1e6, FORCE * LENGTH / TIME),
+    "MW": (1e9, FORCE * LENGTH / TIME),
+    "L": (1e6, LENGTH**3),
+    "day": (86400.0, TIME),
     "K": (1.0, TEMPERATURE),
     "rad": (1.0, NUMBER),
     "mrad": (1e-3, NUMBER),
@@ -119,40 +122,49 @@ class Unit:
 ONE = Unit("", 1.0, NUMBER)
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_FACTOR = re.compile(r"\s*([*/]?)\s*([A-Za-z]+|%)(?:\^(-?\d(?:\.\d{1,3})?)|(\d))?\s*")
+_FACTOR = re.compile(
+    r"\s*([*./]?)\s*([A-Za-z]+|%)(?:\^(-?\d(?:\.\d{1,3})?)|\^\((-?\d(?:/[1-9])?)\)|(\d))?\s*"
+)
+_DIVISORS = re.compile(r"/\s*\(([^()/]+)\)")
 _QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.ASCII | re.DOTALL)
 _TYPOGRAPHY = str.maketrans(
-    {"²": "^2", "³": "^3", "⁴": "^4", "⁶": "^6", "·": "*", "°": "deg", "−": "-"}
+    {"²": "^2", "³": "^3", "⁴": "^4", "⁶": "^6", "·": "*", "°": "deg", "µ": "u", "μ": "u", "−": "-"}
 )
 _LONGEST_UNIT = 30
+_SPELT_OUT = {"degc": "K", "degree": "deg", "degrees": "deg", "days": "day", "sec": "s"}
 
 
 @lru_cache(maxsize=1024)
 def parse_unit(text: str) -> Unit:
     """Read a unit as an author writes it: `kNm`, `N/mm^2`, `N/mm2`, `kN*m`, `1/s`.
 
-    Each `/` divides by the one symbol after it. Case matters.
+    Each `/` divides by the one symbol or bracket after it. Case matters.
     """
-    written = text.translate(_TYPOGRAPHY).strip()
+    shown = text.translate(_TYPOGRAPHY).strip()
+    written = _DIVISORS.sub(lambda group: "/" + re.sub(r"[*\s]+", "/", group[1].strip()), shown)
+    dividing = False
     scale, dimension = 1.0, NUMBER
-    position = 1 if written.startswith("1/") else 0
+    position = int(written.startswith("1/"))
     while position < len(written):
         match = _FACTOR.match(written, position)
-        if not match or (position == 0 and match[1]) or len(written) > _LONGEST_UNIT:
+        if not match or (position == 0 and match[1] in ("*", ".")) or len(written) > _LONGEST_UNIT:
             raise InputError(f"unknown unit {quoted(text)}")
         *leading, last = COMPOUNDS.get(match[2], (match[2],))
         if last not in SYMBOLS:
             raise InputError(f"unknown unit {quoted(text)}{_case_hint(last)}")
-        sign = -1 if match[1] == "/" else 1
+        if dividing and not match[1]:
+            raise InputError(f"{quoted(text)} can be read two ways; bracket it, as in `W/(m^2*K)`")
+        dividing = match[1] == "/"
+        sign = -1 if dividing else 1
         factors = [(name, Fraction(1)) for name in leading]
-        for name, power in [*factors, (last, Fraction(match[3] or match[4] or 1))]:
+        for name, power in [*factors, (last, Fraction(match[3] or match[4] or match[5] or 1))]:
             size, kind = SYMBOLS[name]
             scale *= size ** float(sign * power)
             dimension *= kind ** (sign * power)
         position = match.end()
     if not 1e-60 < scale < 1e60:
         raise InputError(f"unknown unit {quoted(text)}")
-    return Unit(written, scale, dimension)
+    return Unit(shown, scale, dimension)
 
 
 def usual_unit(dimension: Dimension) -> Unit:
@@ -165,6 +177,7 @@ def usual_unit(dimension: Dimension) -> Unit:
 
 def _case_hint(symbol: str) -> str:
     same = [name for name in (*SYMBOLS, *COMPOUNDS) if name.lower() == symbol.lower()]
+    same += [_SPELT_OUT[symbol.lower()]] if symbol.lower() in _SPELT_OUT else []
     return f"; did you mean `{same[0]}`?" if same else ""
 
 
@@ -194,6 +207,8 @@ def parse_quantity(text: str) -> Quantity:
         raise InputError(f"{quoted(text)} is not a number with an optional unit, such as `3.2 m`")
     if match[2].startswith(","):
         raise InputError(f"{quoted(text)} has a comma; write a decimal point and no separators")
+    if re.match(r"(?!1/[A-Za-z])[-+*/^]?\s*\d", match[2]):
+        raise InputError(f"{quoted(text)} must be one number, with no spaces or arithmetic in it")
     number = float(match[1])
     if not abs(number) < 1e100:
         raise InputError(f"{quoted(text)} is too large")

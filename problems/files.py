@@ -7,6 +7,7 @@ from string import ascii_lowercase
 
 from checks.calculation import Calculation, read_calculation
 from checks.documents import Document, FileError
+from checks.errors import quoted
 from checks.formulas.dimensions import Other
 from checks.formulas.tree import names_in
 from checks.graph import Graph
@@ -17,6 +18,8 @@ from problems.problem import DataGroup, Example, Part, Problem, Requirement
 from problems.schema import GivenSpec, ProblemSpec
 from problems.settings import read_setting
 from problems.shown import PLACEHOLDER, check_known, check_shown, placeholders, with_missing_data
+
+RESERVED_COLUMNS = ("student", "seed")
 
 
 @lru_cache(maxsize=256)
@@ -32,6 +35,7 @@ def load_problem(text: str, name: str, origin: str = "") -> Problem:
     graph = Graph(inputs, calculation)
     if not graph.steps:
         raise FileError(document.place("steps"), "the problem asks for nothing; add a step")
+    _check_names(graph, givens)
     return Problem(
         name=name,
         title=spec.title,
@@ -58,6 +62,24 @@ def _givens(spec: ProblemSpec, document: Document) -> dict[str, Given]:
                 name, GivenSpec(value=given) if isinstance(given, str) else given
             )
     return givens
+
+
+def _check_names(graph: Graph, givens: dict[str, Given]) -> None:
+    for step in graph.steps:
+        if step.id in RESERVED_COLUMNS:
+            raise FileError(
+                step.place, f"`{step.id}` is a column of every file of scripts; rename it"
+            )
+    for name, given in givens.items():
+        if given.input.sort is not Other.TEXT:
+            continue
+        drawn = {word.casefold(): word for word in (*given.choices, given.default)}
+        for word in graph.words(name):
+            if word not in given.choices and (meant := drawn.get(word.casefold(), word)) != word:
+                place = next(n.place for n in graph.nodes.values() if name in graph.behind([n.id]))
+                raise FileError(
+                    place, f"`{name}` is never {quoted(word)}, but may be {quoted(meant)}"
+                )
 
 
 def _parts(calculation: Calculation, graph: Graph) -> Iterator[Part]:

@@ -69,6 +69,10 @@ def read_given(name: str, spec: GivenSpec) -> Given:
             return Given(name, truth, [text.lower() for text in choices], default.lower())
         return Given(name, Input(Other.TEXT, symbol, spec.label), choices, default)
     unit = parse_quantity(texts[0]).unit
+    written = [spec.start, spec.to, spec.by, spec.default, *(spec.one_of or ())]
+    units = {parse_quantity(text).unit.text for text in written if text}
+    if "" in units and len(units) > 2:
+        raise InputError("several units are used here, so give every number its own")
     if spec.start is None:
         choices = [str(quantity_like(text, unit)) for text in choices]
     given = Input(unit.dimension, symbol, spec.label, unit)

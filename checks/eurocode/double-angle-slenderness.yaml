@@ -7,7 +7,7 @@ inputs:
   f_y: the yield strength
 values:
   i_z:
-    label: Radius of gyration about z-z
+    label: Radius of gyration, z-z
     # To three figures, as a printed table gives it.
     formula: figures(sqrt(section.I_z_single/section.A_single + (section.c_z + gap/2)^2), 3)
     unit: cm

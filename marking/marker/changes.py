@@ -6,7 +6,18 @@ from itertools import combinations, islice
 from typing import NamedTuple
 
 from checks.formulas.printing import plain_text
-from checks.formulas.tree import Apply, Formula, Name, Number, Text, names_in, transform, walk
+from checks.formulas.symbols import Symbol
+from checks.formulas.tree import (
+    COMPARISONS,
+    Apply,
+    Formula,
+    Name,
+    Number,
+    Text,
+    names_in,
+    transform,
+    walk,
+)
 from checks.graph import Graph
 from checks.units import NUMBER, format_quantity
 from marking.marker.results import Slip
@@ -95,8 +106,8 @@ class _Changer:
                 other = "cos" if op == "sin" else "sin"
                 yield Change(Slip.WRONG_CHOICE, f"{other} was used for {op}", Apply(other, args))
             case Apply("if", (condition, then, otherwise)):
-                by_word = any(isinstance(node, Text) for node in walk(condition))
-                test = "" if by_word else self._said(condition, "")
+                single = isinstance(condition, Apply) and condition.op in COMPARISONS
+                test = self._said(condition, "") if single else ""
                 wording = f"the wrong case was taken{f'; check whether {test}' * bool(test)}"
                 yield Change(Slip.WRONG_CHOICE, wording, Apply("if", (condition, otherwise, then)))
             case Apply(op) if op in self.graph.tables:
@@ -163,7 +174,8 @@ class _Changer:
         capped = any(not names_in(arg) for arg in term.args) and not between_equals
         wording = ignored if capped else f"{mistaken}, or {ignored}"
         for index, arg in enumerate(term.args):
-            yield Change(Slip.MISSING_LIMIT, mistaken if between_equals else wording, arg)
+            alone = wording if names_in(arg) else "the limit was taken where it does not govern"
+            yield Change(Slip.MISSING_LIMIT, mistaken if between_equals else alone, arg)
             if len(rest := term.args[:index] + term.args[index + 1 :]) > 1:
                 yield Change(Slip.MISSING_LIMIT, wording, Apply(term.op, rest))
 
@@ -193,5 +205,14 @@ class _Changer:
         return isinstance(term, Number)
 
     def _said(self, term: Formula, otherwise: str) -> str:
-        text = plain_text(term, self.graph.symbol)
-        return text if len(text) <= _LONGEST_QUOTE else otherwise
+        """The term as the student knows it. Tables' names and words are the file's own affair."""
+        text = plain_text(term, self._symbol)
+        internal = any(
+            isinstance(node, Text) or (isinstance(node, Apply) and node.op in self.graph.tables)
+            for node in walk(term)
+        )
+        return otherwise if internal or len(text) > _LONGEST_QUOTE else text
+
+    def _symbol(self, name: str) -> Symbol:
+        node = self.graph.nodes.get(name)
+        return self.graph.symbol(node.trial.target if node and node.trial else name)

@@ -22,11 +22,11 @@ _LIKELIHOOD = [
     Slip.MISSING_POWER,
     Slip.MISSING_ROOT,
     Slip.SWAPPED_FACTORS,
+    Slip.MISSING_TERM,
     Slip.MISSING_FACTOR,
     Slip.WRONG_PROPERTY,
     Slip.WRONG_CHOICE,
     Slip.WRONG_ROW,
-    Slip.MISSING_TERM,
     Slip.WRONG_POWER,
     Slip.SIGN,
     Slip.INVERTED,
@@ -62,12 +62,18 @@ class Diagnoser:
             if fitting and not _is_chance(answer, fitting, crowd):
                 findings += [Finding(slip.slip, slip.wording) for _, slip in fitting]
         if not findings:
-            if not answer.is_coarse_rounding_of(min(expected, key=lambda v: abs(v - answer.value))):
+            nearest = min(expected, key=lambda value: abs(value - answer.value))
+            shown = round(nearest / step.unit.scale, 9)
+            # Nobody rounds a hole of 18 mm to 20.
+            if not answer.is_coarse_rounding_of(nearest) or (
+                shown.is_integer() and abs(shown) < 100
+            ):
                 return []
             return [Finding(Slip.TOO_FEW_FIGURES, "it was rounded too far; give three figures")]
         first_of_kind = {finding.slip: finding for finding in reversed(findings)}
         ranked = sorted(first_of_kind.values(), key=lambda finding: _RANK[finding.slip])
-        return ranked[: 1 if Slip.AUTHORED in first_of_kind else 2]
+        # Many a slip runs into the same limit, and an author's own words need no second guess.
+        return ranked[: 1 if ranked[0].slip in (Slip.AUTHORED, Slip.MISSING_LIMIT) else 2]
 
     def _slipped(
         self, step: Node, answer: Answer, working: Working

@@ -14,24 +14,11 @@ from checks.nodes import Node
 from checks.solution import Solution
 from marking.marker.algebra import is_same
 from marking.marker.changes import formula_changes
+from marking.marker.feedback import PLAIN_WORDINGS
 from marking.marker.results import Finding, Slip
 
 _SAMPLES = 24
 _IDENTICAL = 1e-9
-
-#: Here the formula is the key, so the wording quotes no part of it.
-_WORDINGS = {
-    Slip.MISSING_POWER: "a power was left out",
-    Slip.WRONG_POWER: "a power is wrong",
-    Slip.MISSING_ROOT: "a square root was left out",
-    Slip.MISSING_FACTOR: "a factor was left out",
-    Slip.SWAPPED_FACTORS: "two coefficients were exchanged",
-    Slip.MISSING_TERM: "a term was left out",
-    Slip.SIGN: "a sign is wrong",
-    Slip.INVERTED: "a ratio is upside down",
-    Slip.MISSING_LIMIT: "a limit was left out",
-    Slip.WRONG_CHOICE: "a sine and a cosine were confused",
-}
 
 Samples = Sequence[float | None]
 
@@ -66,7 +53,7 @@ class FormulaKey:
                 return Finding(Slip.AUTHORED, slip.feedback)
         for kind, _, changed in formula_changes(self._keys[0][0], self._graph):
             if _agree(sampled, self._sampled(changed), _IDENTICAL):
-                return Finding(kind, _WORDINGS[kind])
+                return Finding(kind, PLAIN_WORDINGS[kind])
         try:
             sound = fits(self._graph.sort_of(typed), self._graph.sorts[self._step.id])
         except InputError:

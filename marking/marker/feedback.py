@@ -1,5 +1,6 @@
 """The wording of feedback: one or two plain sentences, in the problem's symbols, never the key."""
 
+import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
@@ -8,6 +9,22 @@ from checks.graph import Graph
 from checks.nodes import Kind, Node
 from checks.units import Dimension
 from marking.marker.results import Finding, Slip
+
+#: For where quoting the formula would give the key away.
+PLAIN_WORDINGS = {
+    Slip.MISSING_POWER: "a power was left out",
+    Slip.WRONG_POWER: "a power is wrong",
+    Slip.MISSING_ROOT: "a square root was left out",
+    Slip.MISSING_FACTOR: "a factor was left out",
+    Slip.SWAPPED_FACTORS: "two coefficients were exchanged",
+    Slip.MISSING_TERM: "a term was left out",
+    Slip.SIGN: "a sign is wrong",
+    Slip.INVERTED: "a ratio is upside down",
+    Slip.MISSING_LIMIT: "a limit was misapplied",
+    Slip.WRONG_CHOICE: "the wrong case was taken",
+}
+_NUMBER = re.compile(r"(?<![\w.,])\d+(?:\.\d+)?")
+_TELLING = 0.02
 
 
 class Feedback:
@@ -33,10 +50,10 @@ class Feedback:
         how = "follows from" if self._step.kind is Kind.VERDICT else "right method, using"
         return f"{self._opening} {how} your {self._named(using)}. {given}"
 
-    def slipped(self, findings: Sequence[Finding]) -> str:
+    def slipped(self, findings: Sequence[Finding], key: float) -> str:
         if findings[0].slip is Slip.AUTHORED:
             return f"{self._opening} {findings[0].wording.strip().rstrip('.')}.{self._see}"
-        causes = ", or else ".join(finding.wording for finding in findings)
+        causes = ", or else ".join(self._without_key(finding, key) for finding in findings)
         return f"{self._opening} it looks as if {causes}.{self._see}"
 
     def unexplained(self, wrong_sources: Sequence[str]) -> str:
@@ -64,7 +81,9 @@ class Feedback:
     def too_few_figures(self, required: int) -> str:
         return f"{self._opening} the value is close, but {required} significant figures are needed."
 
-    def unsupported(self, compared: Sequence[str]) -> str:
+    def unsupported(self, compared: Sequence[str], barred: Sequence[str]) -> str:
+        if barred:
+            return f"{self._opening} your {self._named(barred, 'or')} is too far out to support it."
         needed = self._named(compared, "or")
         return f"{self._opening} this earns marks only with its working. Answer {needed} as well."
 
@@ -72,6 +91,14 @@ class Feedback:
         if not compared:
             return f"{self._opening} not right.{self._see}"
         return f"{self._opening} this does not follow from your {self._named(compared)}.{self._see}"
+
+    def _without_key(self, finding: Finding, key: float) -> str:
+        """A constant of the formula may happen to be the answer, as 6 is for k_F."""
+        size = abs(key) / self._step.unit.scale
+        numbers = map(float, _NUMBER.findall(finding.wording))
+        if any(abs(number - size) <= _TELLING * size for number in numbers):
+            return PLAIN_WORDINGS.get(finding.slip, "a value was misread")
+        return finding.wording
 
     def _named(self, names: Iterable[str], joiner: str = "and") -> str:
         nodes = [self._graph.nodes[name] for name in names]

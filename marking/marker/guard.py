@@ -31,14 +31,19 @@ def filled_boxes(working: Working, doubtful: Sequence[str]) -> Collection[str]:
         if (read := working.read(scheme.step.id)).number == repeated
         and not scheme.answer(read).matches(scheme.key)
     }
-    return filled if len(filled) >= _FEWEST_REPEATS and 2 * len(filled) > len(answered) else ()
+    # Steps with the same key rightly share a wrong number, so they are one repeat.
+    repeats = len({f"{schemes[name].key / schemes[name].step.unit.scale:.9g}" for name in filled})
+    return filled if repeats >= _FEWEST_REPEATS and 2 * len(filled) > len(answered) else ()
 
 
-def is_supported(working: Working, compared: Sequence[str], filled: Collection[str]) -> bool:
-    """A verdict needs a number that it compares, or every step that directly gives one."""
+def is_supported(working: Working, compared: Sequence[str], barred: Collection[str]) -> bool:
+    """A verdict needs a number that it compares, or every step that directly gives one.
+
+    A number that is too far out to carry is no working.
+    """
     for name in compared:
         for enough in ((name,), working.routes.compared_by(name)):
-            if enough and all(working.is_answered(step) and step not in filled for step in enough):
+            if enough and all(working.is_answered(step) and step not in barred for step in enough):
                 return True
     return not compared
 
@@ -49,7 +54,7 @@ def is_believable(
     """Whether a wrong value may be carried into later steps."""
     if typed == 0:
         return any(isinstance(b, Number) and b.number == 0 for b in _branches(solution, step))
-    if diagnosed or any(v and 1 / _BELIEVABLE <= typed / v <= _BELIEVABLE for v in expected):
+    if diagnosed or any(v and 1 / _BELIEVABLE <= abs(typed / v) <= _BELIEVABLE for v in expected):
         return True
     if 0 not in expected:
         return False

@@ -1,11 +1,12 @@
 """Judging the answers that are not plainly right, each in the light of those before it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from operator import attrgetter
+from typing import Any
 
 from checks.formulas.compile import compile_formula
 from checks.formulas.printing import plain_text
-from checks.formulas.tree import Formula
+from checks.formulas.tree import Formula, Value
 from checks.nodes import Kind, Node
 from marking.marker.carrying import SOUND, WRONG, Carried, Result, with_results
 from marking.marker.diagnosis import Diagnoser
@@ -14,6 +15,7 @@ from marking.marker.hidden_digits import from_hidden_digits
 from marking.marker.matching import Answer
 from marking.marker.results import Outcome, Policy, Slip
 from marking.marker.scheme import StepScheme
+from marking.marker.sources import wrong_sources
 from marking.marker.working import SAME, Working
 
 #: An outcome, the share of the marks, the slip and the feedback.
@@ -87,7 +89,7 @@ class Judge:
         best = min(fitting, key=_standing) if fitting else None
         best = best or from_hidden_digits(working, step, results, answer)
         if not best:
-            return self._wrong_number(scheme, answer, results)
+            return self._in_hindsight(scheme, answer) or self._wrong_number(scheme, answer, results)
         if best.standing is WRONG:
             working.follow(step, answer, best)
         else:
@@ -95,14 +97,23 @@ class Judge:
             working.carried[step.id] = [*carried, Carried(scheme.key, SOUND)]
         return self._earned(scheme, best)
 
+    def _in_hindsight(self, scheme: StepScheme, answer: Answer) -> Judgement | None:
+        for later, value in self._working.in_hindsight(scheme.step):
+            if answer.matches(value) and not self._filled:
+                self._working.follow(scheme.step, answer, Result(value, WRONG, ()))
+                return self._followed(scheme, (later,))
+        return None
+
     def _earned(self, scheme: StepScheme, result: Result) -> Judgement:
         feedback = scheme.feedback
         if result.standing is not WRONG:
             wording = feedback.alternative if result.by_alternative else feedback.correct
             return Outcome.CORRECT, 1, None, wording
+        return self._followed(scheme, wrong_sources(self._working, scheme, result.mix))
+
+    def _followed(self, scheme: StepScheme, using: tuple[str, ...]) -> Judgement:
         share = self._policy.follow_through_share
-        using = tuple(self._working.wrong_sources(scheme.step, result.mix))
-        return Outcome.FOLLOW_THROUGH, share, None, feedback.follow_through(using, share)
+        return Outcome.FOLLOW_THROUGH, share, None, scheme.feedback.follow_through(using, share)
 
     def _wrong_number(
         self, scheme: StepScheme, answer: Answer, results: Sequence[Result]
@@ -123,16 +134,16 @@ class Judge:
         if findings:
             slip = findings[0].slip
             share = self._policy.unit_slip_share if slip in _UNIT_SLIPS else 0
-            return Outcome.INCORRECT, share, slip, feedback.slipped(findings)
+            return Outcome.INCORRECT, share, slip, feedback.slipped(findings, scheme.key)
         if self._filled:
             wording = feedback.filled()
-        elif barred := self._barred_behind(step, answer):
+        elif barred := self._barred_behind(step, answer.matches):
             wording = feedback.not_carried(barred)
         else:
-            wording = feedback.unexplained(working.wrong_sources(step, results[0].mix))
+            wording = feedback.unexplained(wrong_sources(working, scheme, results[0].mix))
         return Outcome.INCORRECT, 0, None, wording
 
-    def _barred_behind(self, step: Node, answer: Answer) -> list[str]:
+    def _barred_behind(self, step: Node, gives: Callable[[Any], bool]) -> list[str]:
         """The answers too far out to carry, if this one does follow from them."""
         working = self._working
         route = working.route(step)
@@ -144,7 +155,7 @@ class Judge:
             for name, options in zip(route.sources, working.options(route), strict=True)
         ]
         value = working.evaluate(route, mix)
-        return barred if value is not None and answer.matches(value) else []
+        return barred if value is not None and gives(value) else []
 
     def _expression(self, scheme: StepScheme, typed: Formula) -> Judgement:
         """A formula is right or wrong whatever the numbers, but its value is carried as any is."""
@@ -166,10 +177,15 @@ class Judge:
         if accepted:
             return Outcome.CORRECT, 1, None, scheme.feedback.correct
         if finding:
-            return Outcome.INCORRECT, 0, finding.slip, scheme.feedback.slipped([finding])
+            return (
+                Outcome.INCORRECT,
+                0,
+                finding.slip,
+                scheme.feedback.slipped([finding], scheme.key),
+            )
         return Outcome.INCORRECT, 0, None, scheme.feedback.unexplained(())
 
-    def _word(self, scheme: StepScheme, said: bool | str) -> Judgement:
+    def _word(self, scheme: StepScheme, said: Value) -> Judgement:
         """A verdict or a choice."""
         step, working, feedback = scheme.step, self._working, scheme.feedback
         results = working.results(step)
@@ -188,11 +204,14 @@ class Judge:
 
         is_verdict = step.kind is Kind.VERDICT
         compared = working.routes.compared_by(step.id)
-        if is_verdict and not is_supported(working, compared, self._filled):
-            wording = feedback.filled() if self._filled else feedback.unsupported(compared)
+        if is_verdict and not is_supported(working, compared, self._barred):
+            barred = [name for name in compared if name in self._barred]
+            wording = feedback.filled() if self._filled else feedback.unsupported(compared, barred)
             return Outcome.INCORRECT, 0, None, wording
         if is_key and (best or not results or not is_verdict):
             return Outcome.CORRECT, 1, None, feedback.correct
+        if not best and (barred := self._barred_behind(step, lambda value: value == said)):
+            return Outcome.INCORRECT, 0, None, feedback.not_carried(barred)
         if not best:
             own = [name for name in working.route(step).sources if working.is_answered(name)]
             return Outcome.INCORRECT, 0, None, feedback.contradicted(own if is_verdict else ())

@@ -15,6 +15,8 @@ class Route(NamedTuple):
     #: What is worked out again on the way from them: blank steps and unasked values, in order.
     between: tuple[tuple[str, Compiled], ...]
     formula: Compiled
+    #: The sources that are unanswered.
+    forks: frozenset[str]
 
 
 class _RoutesTo(dict[str, Route]):
@@ -68,7 +70,10 @@ class Routes:
             if not moving.isdisjoint(self._reads[name]):
                 moving.add(name)
                 between.append((name, self._graph.functions[name]))
-        return Route(tuple(self.in_order(sources)), tuple(between), self._graph.functions[step])
+        nodes = self._graph.nodes
+        forks = frozenset(name for name in sources if name in unanswered or not nodes[name].asked)
+        formula = self._graph.functions[step]
+        return Route(tuple(self.in_order(sources)), tuple(between), formula, forks)
 
     def _compared_by(self, step: str) -> tuple[str, ...]:
         """The asked steps that this one's own formula reads, directly or through unasked values."""

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from checks.errors import listed, quoted
-from checks.formulas.tree import Formula
+from checks.formulas.tree import Formula, Value
 from checks.nodes import Kind, Node, Tolerance
 from checks.solution import Solution
 from marking.marker.equivalence import FormulaKey
@@ -32,6 +32,8 @@ class StepScheme:
         self.figures = step.figures or policy.figures
         self.feedback = feedback_for(solution.graph, step)
         self.is_number = step.kind is Kind.NUMBER
+        #: For each set of sources, those that the key's own branch reads.
+        self.sources_read: dict[tuple[str, ...], frozenset[str]] = {}
         #: In the step's unit: a number from `low` to `high` is correct, whatever else was typed.
         self.low, self.high = math.inf, -math.inf
         if isinstance(self.key, float) and self.is_number and not self.figures:
@@ -50,7 +52,7 @@ class StepScheme:
         )
         return FormulaKey(self._solution, self.step, share)
 
-    def read(self, typed: str, decimal: DecimalMark) -> Reading | Formula | bool | str | None:
+    def read(self, typed: str, decimal: DecimalMark) -> Reading | Formula | Value | None:
         """None for a blank. Raises Unreadable."""
         if self.is_number:
             return read_number(typed, self.step.unit, decimal)
@@ -59,12 +61,14 @@ class StepScheme:
         if self.step.kind is Kind.EXPRESSION:
             return read_expression(typed, self._solution.graph.vocabulary(self.step), decimal)
         text, options = " ".join(typed.split()), self.step.options
-        if not text or text in options:
-            return text or None
-        fitting = [option for option in options if option.casefold() == text.casefold()]
+        if not text:
+            return None
+        fitting = (
+            [text] if text in options else [o for o in options if o.casefold() == text.casefold()]
+        )
         if len(fitting) != 1:
             raise Unreadable(f"Choose one of {listed(map(quoted, options), 'or')}.")
-        return fitting[0]
+        return float(fitting[0]) if isinstance(self.key, float) else fitting[0]
 
 
 def _assigned(text: str, step: Node) -> Tolerance | None:

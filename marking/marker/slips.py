@@ -1,9 +1,11 @@
 """Every slip that a step invites: in its arithmetic, and in what is read into it."""
 
+import math
 import re
-from collections.abc import Iterator, Mapping
+from collections import deque
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
-from itertools import islice
+from itertools import islice, product
 from typing import NamedTuple
 
 from checks.errors import InputError
@@ -15,11 +17,13 @@ from checks.nodes import Node
 from checks.sections import find_section, neighbours
 from checks.solution import Solution
 from checks.trials import TrialWriter
-from checks.units import parse_unit
+from checks.units import Unit, parse_unit
 from marking.marker.changes import Change, formula_changes, places
 from marking.marker.results import Slip
 
 MAX_SLIPS = 400
+#: How many of the unasked values behind a step are searched, nearest first.
+_MOST_VALUES = 25
 
 #: Subscripts, and whole symbols, that are taken for one another.
 _SUBSCRIPTS = [("y", "z"), ("y", "x"), ("el", "pl"), ("y", "u"), ("f", "w"), ("1", "2")]
@@ -39,11 +43,13 @@ def slips_of(graph: Graph, pinned: frozenset[str], step: Node) -> list[Candidate
     if step.id in pinned or step.formula is None:
         return []
     # Unasked values are part of the step as the student works it.
-    formulas = {
-        name: node.formula
-        for name, node in graph.nodes.items()
-        if node.formula is not None and (node is step or not (node.asked or name in pinned))
-    }
+    formulas = {step.id: step.formula}
+    pending = deque(names_in(step.formula))
+    while pending and len(formulas) <= _MOST_VALUES:
+        node = graph.nodes.get(pending.popleft())
+        if node and node.formula and not (node.asked or node.id in pinned or node.id in formulas):
+            formulas[node.id] = node.formula
+            pending += names_in(node.formula)
     unique: dict[tuple[Slip, Formula], str] = {}
     for slip, wording, formula in islice(_Finder(graph, step, formulas).changes(), 2 * MAX_SLIPS):
         if len(unique) < MAX_SLIPS:
@@ -109,6 +115,8 @@ class _Finder:
 
     def _unconverted(self) -> Iterator[Change]:
         """A value put in as it is printed, in kN or cm⁴, among others in N and mm."""
+        if _need_no_converting([self.graph.unit(name) for name in self.read]):
+            return
         printed: dict[str, Formula] = {}
         for name in self.read[1:]:
             unit = self.graph.unit(name)
@@ -150,6 +158,17 @@ class _Finder:
         """Whether it is looked up, rather than worked out from the student's answers."""
         nodes = self.graph.nodes
         return not any(nodes[n].asked for n in self.graph.behind([name]) if n in nodes)
+
+
+def _need_no_converting(units: Sequence[Unit]) -> bool:
+    """Whether they are all of one system, as kN, m and kNm are."""
+
+    def is_in(unit: Unit, force: float, length: float) -> bool:
+        size = force ** float(unit.dimension.force) * length ** float(unit.dimension.length)
+        return not any(unit.dimension.powers) or math.isclose(unit.scale, size)
+
+    systems = product((1.0, 1e3, 1e6), (1.0, 10.0, 1e3))
+    return any(all(is_in(unit, *system) for unit in units) for system in systems)
 
 
 def _confused_with(name: str) -> set[str]:

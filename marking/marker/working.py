@@ -1,11 +1,12 @@
 """A student's working, as far as their answers show it, and what each step gives from it."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from checks.formulas.compile import UNDEFINED
-from checks.formulas.tree import Value
+from checks.formulas.tree import Value, names_in
 from checks.nodes import Node
 from checks.solution import Solution, accepted_alternatives
 from marking.marker.carrying import (
@@ -64,7 +65,7 @@ class Working:
 
     def read(self, name: str) -> Any:
         typed, decimal, reads, _ = self.script
-        if isinstance(reads[name], float):
+        if isinstance(reads[name], float) and self.schemes[name].is_number:
             reads[name] = self.schemes[name].read(typed[name], decimal)
         return reads[name]
 
@@ -108,6 +109,22 @@ class Working:
         value = self.evaluate(route, mix)
         return None if value is None else Result(value, WRONG, mix)
 
+    def in_hindsight(self, step: Node) -> Iterator[tuple[str, Any]]:
+        """What the step gives where a later answer of the student's settles its trial.
+
+        One whose own λ_F is 0.5 or less is right to go back and take m₂ as zero.
+        """
+        graph, route = self.solution.graph, self._route_to[step.id]
+        for name in names_in(step.formulas[0]):
+            trial = graph.nodes[name].trial if name in graph.nodes else None
+            if trial and self.is_answered(trial.target) and self.schemes[trial.target].is_number:
+                later = self.schemes[trial.target]
+                typed = later.answer(self.read(trial.target)).value
+                if later.key and 0.1 <= typed / later.key <= 10:
+                    values = self.values_from(route, [each[0] for each in self.options(route)])
+                    with suppress(*UNDEFINED):
+                        yield trial.target, route.formula({**values, name: typed})
+
     def work_out_earlier_steps(self, step: Node) -> bool:
         """Add the calculator's values behind the earlier answers that were taken as the key."""
         found: set[str] = set()
@@ -145,26 +162,13 @@ class Working:
             return None
         return None if value.__class__ is float and not math.isfinite(value) else value
 
-    def wrong_sources(self, step: Node, mix: Sequence[Carried]) -> list[str]:
-        """The student's own wrong answers among a mix."""
-        wrong = []
-        for name, carried in zip(self._route_to[step.id].sources, mix):  # noqa: B905
-            if carried[1] is not WRONG:
-                continue
-            if self.is_answered(name):
-                wrong.append(name)
-            else:
-                node = self.solution.graph.nodes[name]
-                wrong += self.wrong_sources(node, [e[0] for e in self.options(self.route(node))])
-        return wrong
-
     def _filled_in(self, name: str) -> list[Carried]:
-        key = Carried(self.solution.values.get(name, math.nan), SOUND)
         if not self.is_answered(name):
-            # Unanswered, but with alternatives: the student may have worked it out either way.
-            results = self.results(self.solution.graph.nodes[name])
-            carried = with_results([], results, SAME) or [key]
-        elif (scheme := self.schemes[name]).is_number:
+            self._work_out_forks(name)
+            return self.carried[name]
+        scheme = self.schemes[name]
+        key = Carried(scheme.key, SOUND)
+        if scheme.is_number:
             read = self.script.reads[name]
             typed = (read if isinstance(read, float) else read.number) * scheme.step.unit.scale
             same = abs(typed - key[0]) <= SAME * abs(typed)
@@ -174,3 +178,15 @@ class Working:
             carried = [key]
         self.carried[name] = carried
         return carried
+
+    def _work_out_forks(self, last: str) -> None:
+        """Unanswered, but with alternatives: the student may have worked it out either way."""
+        forks, pending = {last}, [last]
+        while pending:
+            new = self._route_to[pending.pop()].forks - forks - self.carried.keys()
+            forks |= new
+            pending += new
+        for name in self.routes.in_order(forks):
+            key = Carried(self.solution.values.get(name, math.nan), SOUND)
+            results = self.results(self.solution.graph.nodes[name])
+            self.carried[name] = with_results([], results, SAME) or [key]

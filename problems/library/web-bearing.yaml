@@ -22,8 +22,8 @@ givens:
   grade: {one_of: [S275, S355], default: S355, label: Steel grade}
   annex: {value: recommended, label: National annex}
   secondary:
-    section: UC
-    where: 250[mm] <= h <= 330[mm] and mass <= 160[kg/m]
+    section: [UB, UC]
+    where: 300[mm] <= h <= 540[mm] and 70[kg/m] <= mass <= 165[kg/m]
     default: UC 254x254x73
     subscript: sec
   column:
@@ -31,10 +31,10 @@ givens:
     where: 30[kg/m] <= mass <= 60[kg/m]
     default: UC 254x254x73
     subscript: col
-  W: {from: 2000 kN, to: 4000 kN, by: 50 kN, default: 1200 kN, label: Design weight}
-  spacing: {from: 1 m, to: 1.6 m, by: 0.1 m, default: 2 m, symbol: s, label: Beam spacing}
-  length: {from: 2.5 m, to: 4.5 m, by: 0.25 m, default: 4.5 m, symbol: l, label: Footprint length}
-  a: {from: 0.5 m, to: 1.2 m, by: 0.1 m, default: 1.5 m, label: Support to secondary beam}
+  W: {from: 2200 kN, to: 3800 kN, by: 50 kN, default: 1200 kN, label: Design weight}
+  spacing: {from: 1 m, to: 1.5 m, by: 0.1 m, default: 2 m, symbol: s, label: Beam spacing}
+  length: {from: 4 m, to: 6 m, by: 0.25 m, default: 4.5 m, symbol: l, label: Footprint length}
+  a: {from: 0.5 m, to: 1 m, by: 0.1 m, default: 1.5 m, label: Support to secondary beam}
 
 values:
   annex_name: '"the UK National Annex" if annex == "UK" else "its recommended values"'
@@ -49,7 +49,7 @@ require:
   - 0.5 <= eta_1 <= 1.15 and abs(eta_1 - 1) >= 0.03
   # The web does not fail in shear first, and the middle secondary beam can span the footprint.
   - R_A <= 0.9*h_w*section.t_w*f_y/sqrt(3)
-  - P_C*length/4 <= secondary.W_pl_y*f_y
+  - P_C*length/4 <= secondary.W_pl_y*f_y and P_C <= secondary.h*secondary.t_w*f_y/sqrt(3)
   - eta_2 <= 1.4 and abs(eta_2 - 1) >= 0.03 and abs(interaction - 1.4) >= 0.03
   - abs(lambda_F_trial - 0.5) >= 0.01 and abs(lambda_F_trial_end - 0.5) >= 0.01
 

@@ -19,6 +19,10 @@ REGISTRY = pint.UnitRegistry()
         ("dm^6", "dm**6"),
         ("kg/m", "kg/m"),
         ("1/s", "Hz"),
+        ("/K", "1/K"),
+        ("kN.m", "kN*m"),
+        ("W/(m^2*K)", "W/m**2/K"),
+        ("µm", "um"),
     ],
 )
 def test_units_agree_with_pint(ours, theirs):
@@ -39,6 +43,10 @@ def test_the_same_length_in_two_units_is_the_same_float():
         ("3 KN", "did you mean `kN`?"),
         ("3,2 m", "has a comma"),
         ("3 m/", "unknown unit"),
+        ("3 W/m^2K", "two ways"),
+        ("210 000 MPa", "one number"),
+        ("1/3", "one number"),
+        ("30 degrees", "did you mean `deg`?"),
         ("nan", "not a number"),
         ("1e400 m", "too large"),
     ],

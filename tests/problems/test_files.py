@@ -147,6 +147,46 @@ def test_a_block_that_is_used_wrongly_says_how(use, cause):
         problem_of(use, givens={"G_k": "10 kN"})
 
 
+@pytest.mark.parametrize(
+    ("formula", "unit", "cause"),
+    [
+        ("tan(45 + t/2)^2", "", r"write `45\[deg\]`"),
+        ("90 - t", "deg", r"write `90\[deg\]`"),
+        ("sin(30)", "", r"write `30\[deg\]`"),
+        ("atan(n)*180/pi", "deg", "converts the result"),
+        ("100*n/7", "%", "converts the result"),
+        ("1 if w >= 10 else 0", "", r"write `10\[%\]`"),
+        ("0.3*f^(2/3)", "MPa", "if it is empirical"),
+    ],
+)
+def test_a_bare_number_meant_in_degrees_or_per_cent_is_refused(formula, unit, cause):
+    givens = {"t": "30 deg", "w": "15 %", "n": 2, "f": "30 MPa"}
+    with pytest.raises(FileError, match=cause):
+        problem_of({"id": "x", "formula": formula, "unit": unit}, givens=givens)
+
+
+def test_degrees_and_percentages_written_properly_are_accepted():
+    steps = ["K_p = tan(45[deg] + t/2)^2", "x = sin(pi/2 - t)/(1 + w)", "y = 20*w + 5"]
+    problem = problem_of(*steps[:2], givens={"t": "30 deg", "w": "15 %"})
+    assert keys(problem) == pytest.approx({"K_p": 3, "x": 3**0.5 / 2 / 1.15})
+    assert keys(problem_of(steps[2], givens={"w": "15 %"})) == {"y": 8}
+
+
+@pytest.mark.parametrize(
+    ("step", "givens", "cause"),
+    [
+        ('x = 1 if g == "s275" else 2', {"g": "S275"}, "never `s275`, but may be `S275`"),
+        ("x = 1", {"L": {"from": "500 mm", "to": "2 m", "by": "1 m", "default": 1.5}}, "its own"),
+        ("x = 1", {"L": {"from": 1, "to": 2, "step": 1}}, "did you mean `by`"),
+        ("seed = 1", {}, "column of every file of scripts"),
+        ("x = s.Iz/s.I_y", {"s": {"section": "UB"}}, "did you mean `s.I_z`"),
+    ],
+)
+def test_a_likely_mistake_is_not_taken_in_silence(step, givens, cause):
+    with pytest.raises(FileError, match=cause):
+        problem_of(step, givens=givens)
+
+
 def test_the_manual_lists_every_block():
     manual = (TIE_BAR.parents[2] / "docs" / "eurocode.md").read_text(encoding="utf-8")
     assert [name for name in block_names() if f"`{name}`" not in manual] == []

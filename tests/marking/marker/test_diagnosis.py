@@ -41,6 +41,12 @@ def M_cr(I_z=1210e4, I_w=1.04e12, I_T=48.8e4):
         (TRUSS, "N_t_Rd", 257.95, "missing_limit", "larger value was taken, not the smaller"),
         (TRUSS, "N_u_Rd", 149.296 * 275 / 430, "wrong_property", "f_y was used in place of f_u"),
         (TRUSS, "N_pl_Rd", 938 * 0.355, "wrong_choice", "“S355” was taken for the grade"),
+        (LTB, "Q_k", 600, "missing_term", "G_k was not taken off"),
+        (LTB, "F_d", 1.5 * 540, "missing_term", "γ_G·G_k was not added"),
+        (LTB, "chi_LT", 1, "missing_limit", "the limit was taken where it does not govern. See"),
+        (WEB, "m_2", 0, "wrong_choice", "check whether λ̄_F > 0.5"),
+        (TRUSS, "d_0", 16, "missing_term", "a term was not added"),
+        (TRUSS, "d_0", 20, None, "no common slip"),
         (TIE, "N_Ed", 1.5 * 100 + 1.35 * 90 + 20, None, "no common slip"),
     ],
 )
@@ -75,6 +81,11 @@ def test_an_ignored_cap_is_named_without_quoting_it():
 @pytest.mark.parametrize(("key", "typed"), [("1.132", "1"), ("104", "100"), ("1044.7", "1000")])
 def test_rounding_too_hard_is_named(key, typed):
     assert marked(problem_of(f"x = {key}"), x=typed)["x"].slip == "too_few_figures"
+
+
+def test_a_constant_that_is_the_answer_is_not_quoted():
+    feedback = marked(problem_of("k = 6 + 2*(1/40)^2"), k="0.00125")["k"].feedback
+    assert feedback == "k: it looks as if a term was left out."
 
 
 def test_where_two_slips_fit_both_are_named():

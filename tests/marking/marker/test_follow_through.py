@@ -145,7 +145,54 @@ def test_two_steps_that_rightly_share_a_wrong_number_are_no_pattern():
     assert outcomes(problem_of("a = 10", "b = min(a, 50)"), a="12", b="12") == "if"
 
 
+def test_steps_with_one_key_are_no_pattern_however_many():
+    problem = problem_of("R_A = 20", "R_B = R_A", "V = R_A", "M = R_A*4/4")
+    assert outcomes(problem, R_A="40", R_B="40", V="40", M="40") == "ifff"
+
+
+def test_a_value_of_the_wrong_sign_is_believable():
+    assert outcomes(problem_of("a = 10", "b = 2*a"), a="-12", b="-24") == "if"
+
+
+def test_m_2_follows_the_student_s_own_later_slenderness():
+    web = find_problem("web-bearing")
+    steps = marked(web, m_2="0", l_y="190.9", lambda_F="0.3424", chi_F="1")
+    assert steps["m_2"].feedback == "m₂: right method, using your λ̄_F. Marks given."
+    assert [steps[name].outcome[0] for name in ("l_y", "lambda_F", "chi_F")] == ["f", "i", "f"]
+    assert outcomes(web, m_2="0", l_y="190.9", lambda_F="0.5852") == "iff"
+    assert outcomes(web, m_2="0", lambda_F="0") == "ii"
+
+
+def test_feedback_names_only_the_answers_on_the_branch_taken():
+    steps = marked(find_problem("truss-angles"), d_0="22", A_net="784", N_u_Rd="139.7")
+    assert steps["N_u_Rd"].feedback == "N_u,Rd: right method, using your d₀. Marks given."
+
+
+def test_a_long_run_of_blank_steps_with_alternatives_is_crossed():
+    middle = [
+        {"id": f"x{n}", "formula": f"(x{n - 1} + x{n - 2})/2", "alternatives": [{"formula": "x0"}]}
+        for n in range(2, 400)
+    ]
+    steps = marked(problem_of("x0 = 10", "x1 = 10", *middle), x0="13", x1="13", x399="13.0001")
+    assert steps["x399"].outcome == "follow_through"
+
+
+def test_a_choice_may_be_among_numbers():
+    choice = {"id": "class", "choice": "1 if ratio <= 9 else 2", "options": [1, 2, 3]}
+    problem = problem_of("ratio = 8", choice, "k = 10*class")
+    assert outcomes(problem, **{"class": "1", "k": "10"}) == "cc"
+    assert outcomes(problem, **{"ratio": "9.5", "class": "2", "k": "20"}) == "iff"
+
+
 class TestVerdicts:
+    def test_a_number_too_far_out_to_carry_supports_none(self):
+        step = marked(TIE, utilisation="0", adequate="yes")["adequate"]
+        assert step.feedback == "Verdict: your utilisation is too far out to support it."
+
+    def test_one_that_follows_from_such_a_number_is_told_why_it_earns_nothing(self):
+        step = marked(TIE, N_Ed="270", N_Rd="330", utilisation="47", adequate="no")["adequate"]
+        assert (step.score, "too far out to carry" in step.feedback) == (0, True)
+
     @pytest.mark.parametrize(("verdict", "outcome"), [("NOT OK", "f"), ("OK", "i")])
     def test_judged_on_the_student_s_own_numbers(self, verdict, outcome):
         answers = {"N_Ed": "400", "N_Rd": "330", "utilisation": "1.21", "adequate": verdict}
