@@ -11,13 +11,16 @@ TOOLS := .tools/uv-$(UV_VERSION)
 READY := .venv/.ready
 BIN := .venv/bin
 
-.PHONY: run test lint
+.PHONY: run test lint benchmark
 
 run: $(READY)
 	@exec $(BIN)/stepmark serve --demo --port $(PORT)
 
 test: $(READY)
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
+
+benchmark: $(READY)
+	$(BIN)/python -m tests.benchmarks
 
 lint: $(READY)
 	$(BIN)/ruff check .

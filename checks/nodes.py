@@ -20,6 +20,11 @@ class Kind(StrEnum):
     EXPRESSION = "expression"
     OPEN = "open"
 
+    @property
+    def is_typed(self) -> bool:
+        """Whether the answer goes in a box, and so has to be read."""
+        return self in (Kind.NUMBER, Kind.EXPRESSION)
+
 
 @dataclass(frozen=True, slots=True)
 class Tolerance:
@@ -104,6 +109,11 @@ class Node:
             *(slip.formula for slip in self.slips),
             *self.using,
         ]
+
+    @property
+    def answer_unit(self) -> str:
+        """What stands beside the box."""
+        return self.unit.pretty if self.kind is Kind.NUMBER else ""
 
     @property
     def vocabulary(self) -> list[str]:

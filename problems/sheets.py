@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from html import escape
 from typing import NamedTuple
 
+from checks.errors import listed
 from checks.formulas.dimensions import Other
-from checks.formulas.mathml import symbol_mathml
+from checks.formulas.mathml import mathml, symbol_mathml
+from checks.graph import Graph
 from checks.nodes import Kind, Node
 from problems.display import named_text, value_text
 from problems.feedback import typeset_feedback
@@ -61,6 +63,8 @@ class StepView:
     clause: str
     hint: Html
     options: tuple[str, ...]
+    #: The symbols that a typed formula may use, or the precision that the step asks for.
+    note: Html
 
 
 @dataclass(frozen=True)
@@ -134,24 +138,46 @@ def _data_row(prose: Prose, name: str) -> DataRow:
 
 
 def _step_view(prose: Prose, step: Node) -> StepView:
-    is_number = step.kind is Kind.NUMBER
-    unworded = f"Find ${step.id}$" if is_number else _in_words(step.id)
+    is_typed = step.kind.is_typed
+    unworded = f"Find ${step.id}$" if is_typed else _in_words(step.id)
     return StepView(
         id=step.id,
         kind=step.kind,
         ask=prose.line(step.ask.strip() or unworded + "?" * (step.kind is Kind.VERDICT)),
-        symbol=Html(symbol_mathml(step.symbol) if is_number else ""),
-        unit=step.unit.pretty,
+        symbol=Html(symbol_mathml(step.symbol) if is_typed else ""),
+        unit=step.answer_unit,
         marks=step.marks,
         clause=step.clause,
         hint=prose.paragraphs(step.hint),
         options=step.options,
+        note=_note(prose.variant.problem.graph, step),
     )
+
+
+def _note(graph: Graph, step: Node) -> Html:
+    if step.kind is Kind.EXPRESSION:
+        symbols = [
+            f"{symbol_mathml(symbol)}"
+            + f" (type {escape(name.rpartition('.')[2])})" * (str(symbol) != name)
+            for name, symbol in graph.vocabulary(step).items()
+        ]
+        return Html(f"Type a formula{f' in {listed(symbols)}' if symbols else ''}.")
+    notes = [f"Give {step.figures} or more significant figures."] if step.figures else []
+    if tolerance := step.tolerance:
+        amount = f"{tolerance.relative * 100:.6g}%"
+        if tolerance.dimension is not None:
+            amount = value_text(tolerance.absolute, step.unit)
+        notes.append(f"The tolerance is {amount}.")
+    return Html(escape(" ".join(notes)))
 
 
 def _solution_line(prose: Prose, step: Node) -> SolutionLine:
     solution = prose.variant.solution
     key = solution.values.get(step.id)
+    if step.kind is Kind.EXPRESSION:
+        formulas = [step.formulas[0], *(a.formula for a, _ in solution.alternatives(step))]
+        own, *others = (Html(mathml(f, symbols=solution.graph.symbol)) for f in formulas)
+        return SolutionLine(working=Html(), key=own, also_accepted=others, rubric=[])
     return SolutionLine(
         working=working(prose.variant, step),
         key=Html("" if key is None else escape(value_text(key, step.unit))),

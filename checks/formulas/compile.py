@@ -93,6 +93,10 @@ class _Operation(sympy.Expr):  # type: ignore[misc]
 class _Printer(PythonCodePrinter):  # type: ignore[misc]
     """Python source in the order written. Names and texts appear only as string literals."""
 
+    def doprint(self, expression: Any) -> str:
+        """Without the rewriting passes, which nothing here needs and which double the cost."""
+        return str(self._print(expression))
+
     def _print_Symbol(self, symbol: Any) -> str:
         name = symbol.name
         return repr(name[1:]) if name.startswith('"') else f"values[{name!r}]"

@@ -5,11 +5,14 @@ from django import forms
 from django.db import transaction
 from django.http import QueryDict
 
+from checks.errors import InputError
 from checks.nodes import Node
 from marking.assignments.drafts import Stamp
 from marking.assignments.models import Assignment, Attempt, Submission
+from marking.assignments.scripts import with_quotes
 from marking.assignments.setting import set_questions
 from marking.courses.models import DecimalMark
+from marking.marker.results import Policy
 from problems.library import find_problem, library_names, library_text
 from problems.models import ProblemVersion
 
@@ -17,6 +20,7 @@ from problems.models import ProblemVersion
 MAX_STORED_LENGTH = 20_000
 # PostgreSQL stores neither, so each becomes the visible "unknown character" sign.
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+MARKING_RULES = ("follow_through_percent", "unit_slip_percent", "tolerance", "figures")
 
 
 class StampForm(forms.Form):
@@ -57,12 +61,20 @@ class AssignmentForm(forms.ModelForm):  # type: ignore[type-arg]
 
     class Meta:
         model = Assignment
-        fields = ["title", "tries", "follow_through_percent"]
-        labels = {"tries": "Tries at each question", "follow_through_percent": "Follow-through (%)"}
+        fields = ["title", "tries", *MARKING_RULES]
+        labels = {
+            "tries": "Tries at each question",
+            "follow_through_percent": "Follow-through (%)",
+            "unit_slip_percent": "Unit slip (%)",
+            "figures": "Significant figures",
+        }
         help_texts = {
             "tries": "Leave empty for unlimited tries. A student’s latest submission counts.",
             "follow_through_percent": "The share of a step’s marks given for the right method "
             "on the student’s own earlier, wrong value.",
+            "unit_slip_percent": "The share given where only the unit or a power of ten is wrong.",
+            "tolerance": "Such as 2% or 0.5 kN, for steps that set none. Leave empty for 1%.",
+            "figures": "The fewest that earn a mark. Leave empty to accept any fair rounding.",
         }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -77,6 +89,10 @@ class AssignmentForm(forms.ModelForm):  # type: ignore[type-arg]
         cast(forms.ChoiceField, self.fields["problems"]).choices = list(titles.items())
         self.fields["tries"].widget.attrs.update(min=1, max=100)
         self.fields["follow_through_percent"].widget.attrs.update(max=100)
+        self.fields["unit_slip_percent"].widget.attrs.update(max=100)
+        self.fields["unit_slip_percent"].required = False
+        self.fields["tolerance"].widget.attrs.update(size=8)
+        self.fields["figures"].widget.attrs.update(min=1, max=12)
         if not questions:
             return
         self.initial["problems"] = list(self._versions)
@@ -85,7 +101,17 @@ class AssignmentForm(forms.ModelForm):  # type: ignore[type-arg]
             self._lock("problems", "Fixed, because a student has started.")
             self._lock("givens", "Fixed, because a student has started.")
         if Submission.objects.filter(attempt__question__assignment=assignment).exists():
-            self._lock("follow_through_percent", "Fixed, so that every script is marked alike.")
+            for name in MARKING_RULES:
+                self._lock(name, "Fixed, so that every script is marked alike.")
+
+    def clean_unit_slip_percent(self) -> int:
+        return self.cleaned_data["unit_slip_percent"] or 0
+
+    def clean_tolerance(self) -> str:
+        try:
+            return Policy(tolerance=self.cleaned_data["tolerance"]).tolerance
+        except InputError as error:
+            raise forms.ValidationError(f"{with_quotes(str(error))}.") from None
 
     def _lock(self, name: str, why: str) -> None:
         field = self.fields[name]

@@ -25,6 +25,14 @@ class Assignment(models.Model):
     follow_through_percent = models.PositiveSmallIntegerField(
         default=100, validators=[MaxValueValidator(100)]
     )
+    unit_slip_percent = models.PositiveSmallIntegerField(
+        default=0, validators=[MaxValueValidator(100)]
+    )
+    #: These two hold for each step that sets none. Empty is the marker's default.
+    tolerance = models.CharField(max_length=40, blank=True)
+    figures = models.PositiveSmallIntegerField(
+        null=True, blank=True, validators=[MinValueValidator(1), MaxValueValidator(12)]
+    )
     released_at = models.DateTimeField(null=True, blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
 
@@ -44,7 +52,12 @@ class Assignment(models.Model):
 
     @property
     def policy(self) -> Policy:
-        return Policy(follow_through_share=self.follow_through_percent / 100)
+        return Policy(
+            follow_through_share=self.follow_through_percent / 100,
+            unit_slip_share=self.unit_slip_percent / 100,
+            tolerance=self.tolerance,
+            figures=self.figures,
+        )
 
     def release(self) -> None:
         Assignment.objects.filter(pk=self.pk, released_at=None).update(released_at=timezone.now())

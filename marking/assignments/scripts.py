@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self, cast
 
-from checks.nodes import Kind, Node
+from checks.nodes import Kind
 from marking.assignments.models import Attempt, Marking, StepResult, Submission
-from marking.marker.reading import DecimalMark, Description, describe_reading
+from marking.marker.reading import DecimalMark, Description, describe_expression, describe_reading
 from marking.marker.results import Outcome
 from problems.problem import Problem
 from problems.sheets import (
@@ -24,18 +24,21 @@ from problems.sheets import (
 
 
 def readings(
-    steps: tuple[Node, ...], answers: Mapping[str, str], decimal_mark: str
+    problem: Problem, answers: Mapping[str, str], decimal_mark: str
 ) -> dict[str, Description]:
-    """How each number typed is read. It depends on the text alone, never on the key."""
+    """How each number or formula is read. It depends on the text alone, never on the key."""
+    decimal = cast(DecimalMark, decimal_mark)
     read = {
-        step.id: describe_reading(answers[step.id], step.unit, cast(DecimalMark, decimal_mark))
-        for step in steps
-        if step.kind is Kind.NUMBER and answers.get(step.id, "").strip()
+        step.id: describe_reading(text, step.unit, decimal)
+        if step.kind is Kind.NUMBER
+        else describe_expression(text, problem.graph.vocabulary(step), decimal)
+        for step in problem.steps
+        if step.kind.is_typed and (text := answers.get(step.id, "")).strip()
     }
-    return {step: Description(ok, _with_quotes(message)) for step, (ok, message) in read.items()}
+    return {step: Description(ok, with_quotes(message)) for step, (ok, message) in read.items()}
 
 
-def _with_quotes(message: str) -> str:
+def with_quotes(message: str) -> str:
     """Messages quote with backticks, which suit a terminal but not a page."""
     return re.sub(r"`([^`]*)`", r"“\1”", message)
 
@@ -44,7 +47,7 @@ def _feedback(problem: Problem, result: StepResult | None, reading: Description 
     """Nothing where it would only repeat the word or the reading that stands above it."""
     if result is None or result.feedback.endswith((": correct.", ": not answered.")):
         return ""
-    text = _with_quotes(result.feedback)
+    text = with_quotes(result.feedback)
     if reading and not reading.ok and text.endswith(reading.message):
         return ""
     return typeset_feedback(problem, text)
@@ -120,7 +123,7 @@ class Script:
     @cached_property
     def rows(self) -> list[Row]:
         variant = self.attempt.variant.restore()
-        read = readings(variant.problem.steps, self.answers, self.decimal_mark)
+        read = readings(variant.problem, self.answers, self.decimal_mark)
         solutions = solution_lines(variant) if self.with_solution else {}
         results = {}
         if self.marking and self.marking.status == Marking.Status.MARKED:
@@ -150,7 +153,7 @@ class Script:
             return False
         typed = self.answers.get(step.id, "")
         read_anew = (
-            step.kind is Kind.NUMBER
+            step.kind.is_typed
             and self.decimal_mark != self.submission.decimal_mark
             and ("." in typed or "," in typed)
         )

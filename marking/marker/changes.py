@@ -39,11 +39,12 @@ _MOST_SWAPS = 20
 
 def formula_changes(formula: Formula, graph: Graph) -> Iterator[Change]:
     """Each change in one place and, where the term stands more than once, in all of them."""
-    changer = _Changer(graph)
+    changer, terms = _Changer(graph), list(walk(formula))
     for term, put_back in places(formula, graph):
         for change in changer.changes_to(term) if isinstance(term, Apply) else ():
             yield change._replace(formula=put_back(change.formula))
-            yield change._replace(formula=_replaced(formula, {term: change.formula}))
+            if terms.count(term) > 1:
+                yield change._replace(formula=_replaced(formula, (term, change.formula)))
 
 
 def places(
@@ -66,8 +67,8 @@ def _with_argument(
     return Apply(parent.op, (*parent.args[:index], put_back(new), *parent.args[index + 1 :]))
 
 
-def _replaced(formula: Formula, swaps: dict[Formula, Formula]) -> Formula:
-    return transform(formula, lambda term: swaps.get(term, term))
+def _replaced(formula: Formula, *swaps: tuple[Formula, Formula]) -> Formula:
+    return transform(formula, lambda term: next((new for old, new in swaps if old == term), term))
 
 
 def _operands(formula: Formula, *ops: str) -> list[Formula]:
@@ -162,7 +163,7 @@ class _Changer:
         ]
         for one, other in islice(combinations([c for c in coefficients if c], 2), _MOST_SWAPS):
             wording = f"{self._said(one, '')} and {self._said(other, '')} were exchanged"
-            yield Change(Slip.SWAPPED_FACTORS, wording, _replaced(term, {one: other, other: one}))
+            yield Change(Slip.SWAPPED_FACTORS, wording, _replaced(term, (one, other), (other, one)))
 
     def _limits(self, term: Apply) -> Iterator[Change]:
         """The wording never quotes a limit: where it governs, it is the key."""

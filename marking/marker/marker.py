@@ -51,7 +51,7 @@ class Marker:
         for name, scheme, low, high, marks, praise in self._rows:
             typed = answers.get(name, "")
             # Most answers are a bare, right number, which `float` reads as the reader would.
-            if by_point and len(typed) < _LONGEST_BARE and "_" not in typed:
+            if by_point and low <= high and len(typed) < _LONGEST_BARE and "_" not in typed:
                 try:
                     if low <= (number := float(typed)) <= high and number:
                         reads[name] = number
@@ -62,12 +62,14 @@ class Marker:
                     pass
             try:
                 read = reads[name] = scheme.read(typed, decimal)
-                outcome, feedback = Outcome.BLANK, scheme.feedback.blank
             except Unreadable as error:
-                read, outcome = None, Outcome.UNREADABLE
                 feedback = scheme.feedback.unreadable(str(error))
+                marked[name] = MarkedStep(name, typed, None, Outcome.UNREADABLE, 0, None, feedback)
+                unanswered.append(name)
+                continue
             if read is None:
-                marked[name] = MarkedStep(name, typed, None, outcome, 0, None, feedback)
+                feedback = scheme.feedback.blank
+                marked[name] = MarkedStep(name, typed, None, Outcome.BLANK, 0, None, feedback)
                 unanswered.append(name)
             elif type(read) is Reading and low <= read.number <= high and not read.wrong_dimension:
                 marked[name] = MarkedStep(name, typed, read.number, correct, marks, None, praise)

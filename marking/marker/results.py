@@ -4,6 +4,10 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from checks.errors import InputError, quoted
+from checks.nodes import Tolerance
+from checks.units import parse_quantity
+
 
 class Outcome(StrEnum):
     CORRECT = "correct"
@@ -47,6 +51,15 @@ class Policy:
     #: These two hold for each step that does not set its own. A tolerance is `2%` or `0.5 kN`.
     tolerance: str = ""
     figures: int | None = None
+
+    def __post_init__(self) -> None:
+        # A bare 2 would be taken as ±2 on every pure number, which nobody means.
+        if self.tolerance and not parse_quantity(self.tolerance).unit.text:
+            raise InputError(
+                f"{quoted(self.tolerance)} needs `%` or a unit, as in `2%` or `0.5 kN`"
+            )
+        if self.tolerance:
+            Tolerance.read(self.tolerance)
 
 
 class MarkedStep(NamedTuple):

@@ -45,7 +45,7 @@ def save(request: HttpRequest, attempt_id: int) -> HttpResponse:
     answers, decimal_mark, stamp = _posted(request, attempt)
     status, error = _save(request, attempt, answers, decimal_mark, stamp)
     if _from_script(request):
-        read = readings(attempt.variant.version.problem.steps, answers, decimal_mark)
+        read = readings(attempt.variant.version.problem, answers, decimal_mark)
         reply = {
             "error": error,
             "closed": attempt.question.assignment.why_closed(attempt.submissions.count()),

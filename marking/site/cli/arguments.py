@@ -79,6 +79,25 @@ def build_parser() -> argparse.ArgumentParser:
         default="point",
         help="the decimal mark in typed answers (default: point)",
     )
+    percent = _whole_number(0, 100)
+    rules = mark.add_argument_group("marking rules")
+    rules.add_argument(
+        "--tolerance", default="", metavar="T", help="as 2%% or 0.5kN, for steps that set none"
+    )
+    rules.add_argument(
+        "--figures", type=_whole_number(1, 12), metavar="N", help="the fewest significant figures"
+    )
+    for flag, default, what in (
+        ("--follow-through", 100, "follow-through"),
+        ("--unit-slip", 0, "a wrong unit or power of ten"),
+    ):
+        rules.add_argument(
+            flag,
+            type=percent,
+            default=default,
+            metavar="PERCENT",
+            help=f"the share of a step's marks for {what} (default: {default})",
+        )
     variants.add_argument(
         "--count", type=_whole_number(1, 10**9), required=True, metavar="N", help="how many to draw"
     )

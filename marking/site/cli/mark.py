@@ -12,7 +12,7 @@ from typing import IO
 
 from checks.errors import InputError
 from marking.marker.marker import Marker
-from marking.marker.results import MarkedScript, Outcome
+from marking.marker.results import MarkedScript, Outcome, Policy
 from marking.script_files import Script, ScriptFile
 from marking.site.cli.display import Display, text
 from marking.site.cli.json_lines import script_line
@@ -74,9 +74,12 @@ def _seekable(name: str) -> Iterator[IO[bytes]]:
 def _marked(
     scripts: Iterable[Script], problem: Problem, options: Namespace
 ) -> Iterator[tuple[str, MarkedScript]]:
+    shares = options.follow_through / 100, options.unit_slip / 100
+    policy = Policy(*shares, tolerance=options.tolerance, figures=options.figures)
+
     @lru_cache(_MARKERS_KEPT)
     def marker_for(seed: int | None) -> Marker:
-        return Marker(make_variant(problem, seed, options.settings).solution)
+        return Marker(make_variant(problem, seed, options.settings).solution, policy)
 
     for row, student, seed, answers in scripts:
         try:

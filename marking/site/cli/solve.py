@@ -27,7 +27,7 @@ def show_variant(display: Display, variant: Variant) -> None:
     display.table(["Given", "Value"], [*variant.givens.items(), *pins])
     display.line()
     rows = [
-        [s.id, _key(variant.solution.key(s)), s.unit.pretty, f"{s.marks:g}", s.clause]
+        [s.id, _key(variant.solution.key(s)), s.answer_unit, f"{s.marks:g}", s.clause]
         for s in problem.steps
     ]
     display.table(["Step", "Key", "Unit", "Marks", "Clause"], rows, numbers=["Key", "Marks"])

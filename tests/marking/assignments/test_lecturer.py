@@ -38,6 +38,10 @@ def test_a_lecturer_sets_problems_that_students_then_see(sheet, tab):
         {"problems": ["../pyproject.toml"]},
         {"tries": "0"},
         {"follow_through_percent": "101"},
+        {"unit_slip_percent": "101"},
+        {"tolerance": "2"},
+        {"tolerance": "lenient"},
+        {"figures": "0"},
     ],
 )
 def test_a_bad_field_is_named_and_nothing_is_set(lecturer, course, change):

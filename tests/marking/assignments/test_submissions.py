@@ -159,3 +159,17 @@ def test_a_script_shows_a_choice_in_its_own_case(course, student, lecturer):
     page = lecturer.get(tab.attempt.get_absolute_url()).text
     assert '"written">b<' in page
     assert '"written">Yes<' in page
+
+
+def test_an_assignment_s_marking_rules_are_shown_and_applied(student, course):
+    rules = {"tolerance": "5%", "figures": 4, "unit_slip_percent": 50}
+    tab = Tab(student, set_tie(course, **rules))
+    assert "4 or more significant figures (fewer earn no mark)" in text_of(tab.page())
+    assert "The tolerance is 5%" in text_of(tab.page())
+    tab.submit({"N_Ed": "271350", "N_Rd": "370.0", "utilisation": "0.759"}, confirmed="yes")
+    results = tab.attempt.latest_submission().latest_marking().steps.all()
+    assert [(r.step, r.score, r.slip) for r in results.order_by("id")[:3]] == [
+        ("N_Ed", 1, "power_of_ten"),
+        ("N_Rd", 1, ""),
+        ("utilisation", 0, "too_few_figures"),
+    ]

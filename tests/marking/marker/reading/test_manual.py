@@ -5,8 +5,14 @@ from pathlib import Path
 
 import pytest
 
+from checks.formulas.symbols import Symbol
 from checks.units import parse_unit
-from marking.marker.reading import MAX_ANSWER_LENGTH, describe_reading, read_verdict
+from marking.marker.reading import (
+    MAX_ANSWER_LENGTH,
+    describe_expression,
+    describe_reading,
+    read_verdict,
+)
 
 PAGE = (Path(__file__).parents[4] / "docs" / "answers.md").read_text("utf-8")
 
@@ -34,6 +40,13 @@ def test_decimal_marks(typed, point, comma):
 def test_refusals_and_their_remedies(typed, why, instead):
     assert not describe_reading(typed, parse_unit("kN"), "point").ok, why
     assert describe_reading(instead, parse_unit("kN"), "point").ok
+
+
+@pytest.mark.parametrize(("typed", "read"), table("Formulas"))
+def test_formulas(typed, read):
+    symbols = {name: Symbol.of(name) for name in ("b", "h", "f_y")}
+    ok, message = describe_expression(typed, symbols, "point")
+    assert (message.removeprefix("read as ") if ok else "not read") == read
 
 
 @pytest.mark.parametrize(("verdict", "words"), table("Verdicts"))

@@ -87,3 +87,14 @@ def test_a_bad_setting_is_the_only_complaint(mark):
 
 def test_a_file_with_no_scripts_is_refused(mark):
     assert "no scripts" in mark("student,N_Ed\n").refusal
+
+
+def test_the_marking_rules_can_be_set(mark):
+    def scores(*options):
+        scripts = "student,N_Ed,N_Rd,utilisation\ns1,270000,338,800\n"
+        return [step["score"] for step in mark(scripts, "--json", *options).objects[0]["steps"][:3]]
+
+    assert scores() == [0, 0, 0.5]
+    assert scores("--tolerance", "3%", "--unit-slip", "50", "--follow-through", "20") == [1, 1, 0.1]
+    assert scores("--tolerance", "10 kN", "--figures", "4") == [0, 0, 0]
+    assert "needs `%` or a unit" in mark("student,N_Ed\ns1,1\n", "--tolerance", "2").err
