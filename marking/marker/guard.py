@@ -41,11 +41,14 @@ def is_supported(working: Working, compared: Sequence[str], barred: Collection[s
 
     A number that is too far out to carry is no working.
     """
-    for name in compared:
-        for enough in ((name,), working.routes.compared_by(name)):
-            if enough and all(working.is_answered(step) and step not in barred for step in enough):
-                return True
-    return not compared
+
+    def counts(name: str) -> bool:
+        return working.is_answered(name) and name not in barred
+
+    givers = map(working.routes.compared_by, compared)
+    return (
+        not compared or any(map(counts, compared)) or any(g and all(map(counts, g)) for g in givers)
+    )
 
 
 def is_believable(

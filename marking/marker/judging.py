@@ -188,7 +188,8 @@ class Judge:
     def _word(self, scheme: StepScheme, said: Value) -> Judgement:
         """A verdict or a choice."""
         step, working, feedback = scheme.step, self._working, scheme.feedback
-        results = working.results(step)
+        plain = working.plain_follow_through(step)
+        results = [plain] if plain and plain.value == said else working.results(step)
         fitting = [result for result in results if result.value == said]
         if not fitting and working.work_out_earlier_steps(step):
             results = working.results(step)

@@ -36,7 +36,7 @@ with tempfile.TemporaryDirectory() as name:
     report("Peak memory, 10,000 and 100,000 rows", f"{few:.0f} and {many:.0f} MB", many < 1.1 * few)
 
 sizes = (20, 50, 100, 200)
-times = [speed.seconds_for_an_all_wrong_script(steps) for steps in sizes]
+times = speed.seconds_for_all_wrong_scripts(sizes)
 for steps, seconds in zip(sizes, times, strict=True):
     report(f"Every answer wrong, {steps} steps", f"{seconds * 1e3:.1f} ms a script")
 growth = (times[-1] / sizes[-1]) / (times[0] / sizes[0])

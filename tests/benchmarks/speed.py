@@ -82,7 +82,7 @@ def command_cost(path):
     return seconds, megabytes
 
 
-def against_bare_loop(folder, count, rounds=3):
+def against_bare_loop(folder, count, rounds=5):
     """CPU seconds of the command, start-up aside, and of the bare loop: the best of each."""
     many, one = folder / "many.csv", folder / "one.csv"
     write_scripts(many, count)
@@ -100,7 +100,14 @@ def peak_megabytes(folder, count):
     return command_cost(path)[1]
 
 
-def seconds_for_an_all_wrong_script(steps, scripts=100):
+def seconds_for_all_wrong_scripts(sizes, rounds=5):
+    """For a problem of each size, the best of several rounds taken in turn."""
+    timers = [_all_wrong_timer(steps, scripts=4000 // steps) for steps in sizes]
+    runs = [[timer() for timer in timers] for _ in range(rounds)]
+    return [min(times) for times in zip(*runs, strict=True)]
+
+
+def _all_wrong_timer(steps, scripts):
     """Each step reads the three before it, and every answer is a slip of its own."""
     formulas = [f"x{n} = 0.6*x{n - 1} + sqrt(x{n - 2}*x{n - 3})/3 + 1" for n in range(3, steps)]
     variant = make_variant(problem_of("x0 = 11", "x1 = 13", "x2 = 17", *formulas))
@@ -111,10 +118,13 @@ def seconds_for_an_all_wrong_script(steps, scripts=100):
             step.id: f"{random_slip(rng)(variant.solution.key(step), None):.4g}"
             for step in variant.problem.steps
         }
-        for _ in range(scripts + 1)
+        for _ in range(scripts)
     ]
-    marker.mark(wrong.pop())  # The first script compiles the slips.
-    start = time.process_time()
-    for answers in wrong:
-        marker.mark(answers)
-    return (time.process_time() - start) / scripts
+
+    def seconds_a_script():
+        start = time.process_time()
+        for answers in wrong:
+            marker.mark(answers)
+        return (time.process_time() - start) / scripts
+
+    return seconds_a_script

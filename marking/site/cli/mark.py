@@ -7,6 +7,7 @@ from argparse import Namespace
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import lru_cache
+from itertools import chain, islice, starmap
 from pathlib import Path
 from typing import IO
 
@@ -22,6 +23,7 @@ from problems.problem import Problem
 from problems.variants import make_variant
 
 _MARKERS_KEPT = 512
+_LINES_A_WRITE = 50
 _LONGEST_ANSWER_SHOWN = 60
 _OUTCOMES = {
     Outcome.FOLLOW_THROUGH: ("follow-through", "cyan"),
@@ -48,16 +50,18 @@ def run(options: Namespace) -> None:
 
         display = Display(options.json)
         tracked = stack.enter_context(display.progress(scripts, total, "Marking"))
-        write = sys.stdout.write
-        for count, (student, marked) in enumerate(_marked(tracked, problem, options)):
-            if not count:
-                # Only now, so that a bad --set is the one line on standard error.
-                for note in scripts.notes:
-                    tell(f"{options.file}: {note}")
-            if options.json:
-                write(script_line(student, marked) + "\n")
-            else:
+        results = _marked(tracked, problem, options)
+        # One is marked first, so that a bad --set is the one line on standard error.
+        results = chain([next(results)], results)
+        for note in scripts.notes:
+            tell(f"{options.file}: {note}")
+        if not options.json:
+            for student, marked in results:
                 _show(display, student, marked)
+            return
+        lines = starmap(script_line, results)
+        while batch := list(islice(lines, _LINES_A_WRITE)):
+            sys.stdout.write("\n".join(batch) + "\n")
 
 
 @contextmanager

@@ -34,7 +34,7 @@ dialog.addEventListener("scroll", () => {
 });
 markCurrent();
 
-document.getElementById("open-reference").addEventListener("click", (event) => {
+document.getElementById("open-reference")?.addEventListener("click", (event) => {
   event.preventDefault();
   column.style.height = `${column.offsetHeight}px`;
   dialog.append(panel);
