@@ -19,6 +19,8 @@ def from_hidden_digits(
     working: Working, step: Node, results: Sequence[Result], answer: Answer | Value
 ) -> Result | None:
     """A result that gives the answer once its typed sources take other digits."""
+    if not working.wrong:
+        return None
     evaluate = partial(working.evaluate, working.route(step))
     open_to_it = (
         result

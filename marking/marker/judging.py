@@ -8,14 +8,14 @@ from checks.formulas.compile import compile_formula
 from checks.formulas.printing import plain_text
 from checks.formulas.tree import Formula, Value
 from checks.nodes import Kind, Node
-from marking.marker.carrying import SOUND, WRONG, Carried, Result, with_results
+from marking.marker.carrying import ALTERNATIVE, SOUND, WRONG, Carried, Result, with_results
 from marking.marker.diagnosis import Diagnoser
 from marking.marker.guard import filled_boxes, is_believable, is_supported
 from marking.marker.hidden_digits import from_hidden_digits
 from marking.marker.matching import Answer
 from marking.marker.results import Outcome, Policy, Slip
 from marking.marker.scheme import StepScheme
-from marking.marker.sources import wrong_sources
+from marking.marker.sources import named_sources, wrong_sources
 from marking.marker.working import SAME, Working
 
 #: An outcome, the share of the marks, the slip and the feedback.
@@ -23,6 +23,8 @@ Judgement = tuple[Outcome, float, Slip | None, str]
 
 #: Only an answer this near a result is worth working the earlier steps out again for.
 _NEAR_MISS = 0.1
+#: Rounding alone seldom takes sound working further from the key than this.
+_ROUNDING_DRIFT = 0.03
 #: Values that a mistyped answer may have been meant as are one, if they are this close.
 _MEANT_ALIKE = 1e-3
 _UNIT_SLIPS = (Slip.POWER_OF_TEN, Slip.WRONG_DIMENSION)
@@ -39,6 +41,7 @@ class Judge:
         self._policy = policy
         self._diagnoser = diagnoser
         self._filled = filled_boxes(working, doubtful)
+        self._took_alternative = False
         #: Wrong answers that are too far out to carry.
         self._barred: dict[str, float] = {}
 
@@ -77,10 +80,18 @@ class Judge:
         step, working = scheme.step, self._working
         if answer.matches(scheme.key):
             return Outcome.CORRECT, 1, None, scheme.feedback.correct
-        best = working.plain_follow_through(step)
-        if best and answer.matches(best.value):
-            working.follow(step, answer, best)
-            return self._earned(scheme, best)
+        route = working.route(step)
+        plain = working.plain_follow_through(route)
+        # Near the key, or with alternatives, sound working may give the same, and comes first.
+        if (
+            plain is not None
+            and answer.matches(plain)
+            and abs(plain - scheme.key) > _ROUNDING_DRIFT * abs(scheme.key)
+            and not (step.alternatives or self._took_alternative)
+        ):
+            working.follow(step.id, answer, plain)
+            wrong = [name for name in route.sources if name in working.wrong]
+            return self._followed(scheme, named_sources(working, scheme, route, wrong))
         results = working.results(step)
         fitting = [result for result in results if answer.matches(result.value)]
         if not fitting and _is_near_miss(answer, results) and working.work_out_earlier_steps(step):
@@ -91,16 +102,17 @@ class Judge:
         if not best:
             return self._in_hindsight(scheme, answer) or self._wrong_number(scheme, answer, results)
         if best.standing is WRONG:
-            working.follow(step, answer, best)
+            working.follow(step.id, answer, best.value)
         else:
+            self._took_alternative |= best.standing is ALTERNATIVE
             carried = with_results([Carried(answer.value, best.standing)], [best, *fitting], SAME)
-            working.carried[step.id] = [*carried, Carried(scheme.key, SOUND)]
+            working.carry(step.id, [*carried, Carried(scheme.key, SOUND)])
         return self._earned(scheme, best)
 
     def _in_hindsight(self, scheme: StepScheme, answer: Answer) -> Judgement | None:
-        for later, value in self._working.in_hindsight(scheme.step):
+        for later, value in self._working.in_hindsight(scheme):
             if answer.matches(value) and not self._filled:
-                self._working.follow(scheme.step, answer, Result(value, WRONG, ()))
+                self._working.follow(scheme.step.id, answer, value)
                 return self._followed(scheme, (later,))
         return None
 
@@ -130,7 +142,7 @@ class Judge:
         else:
             self._barred[step.id] = answer.value
         # It may have been only mistyped, and the right value used.
-        working.carried[step.id] = with_results(carried, results, _MEANT_ALIKE)
+        working.carry(step.id, with_results(carried, results, _MEANT_ALIKE))
         if findings:
             slip = findings[0].slip
             share = self._policy.unit_slip_share if slip in _UNIT_SLIPS else 0
@@ -173,7 +185,7 @@ class Judge:
                 or is_believable(working.solution, step, value, [result.value], bool(finding))
             )
         ]
-        working.carried[step.id] = with_results([], [*own[:2], *results], SAME)
+        working.carry(step.id, with_results([], [*own[:2], *results], SAME))
         if accepted:
             return Outcome.CORRECT, 1, None, scheme.feedback.correct
         if finding:
@@ -188,8 +200,12 @@ class Judge:
     def _word(self, scheme: StepScheme, said: Value) -> Judgement:
         """A verdict or a choice."""
         step, working, feedback = scheme.step, self._working, scheme.feedback
-        plain = working.plain_follow_through(step)
-        results = [plain] if plain and plain.value == said else working.results(step)
+        is_verdict = step.kind is Kind.VERDICT
+        compared = working.routes.compared_by(step.id)
+        supported = not is_verdict or is_supported(working, compared, self._barred)
+        if supported and said == scheme.key == working.plain_follow_through(working.route(step)):
+            return Outcome.CORRECT, 1, None, feedback.correct
+        results = working.results(step)
         fitting = [result for result in results if result.value == said]
         if not fitting and working.work_out_earlier_steps(step):
             results = working.results(step)
@@ -201,11 +217,9 @@ class Judge:
         carried = [] if self._filled and not is_key else [Carried(said, standing)]
         if not (best and carried):
             with_results(carried, results or [Result(scheme.key, SOUND, ())], 0)
-        working.carried[step.id] = carried
+        working.carry(step.id, carried)
 
-        is_verdict = step.kind is Kind.VERDICT
-        compared = working.routes.compared_by(step.id)
-        if is_verdict and not is_supported(working, compared, self._barred):
+        if not supported:
             barred = [name for name in compared if name in self._barred]
             wording = feedback.filled() if self._filled else feedback.unsupported(compared, barred)
             return Outcome.INCORRECT, 0, None, wording

@@ -1,5 +1,7 @@
 """When a typed number counts as a value, and which values it may stand for."""
 
+import math
+
 from checks.nodes import Tolerance
 from marking.marker.reading import Reading
 
@@ -30,7 +32,7 @@ class Answer:
     def matches(self, value: float) -> bool:
         """Within the tolerance of it, or it rounded to the figures written, two or more."""
         gap = abs(self.value - value)
-        if gap <= margin(value, self._tolerance):
+        if gap <= margin(value, self._tolerance) < math.inf:
             return True
         figures = self.figures or 0
         # No rounding to n figures moves a number by more than 5 parts in 10^n.

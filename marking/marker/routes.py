@@ -40,7 +40,13 @@ class Routes:
             for name, node in graph.nodes.items()
         }
         self.given = lru_cache(maxsize=256)(self._given)
+        self.trials_in = lru_cache(maxsize=None)(self._trials_in)
         self.compared_by = lru_cache(maxsize=None)(self._compared_by)
+
+    def _trials_in(self, step: str) -> tuple[tuple[str, str], ...]:
+        """Each value that the step reads which is a trial, and the name that it tries."""
+        nodes = (self._graph.nodes[name] for name in self._reads[step])
+        return tuple((node.id, node.trial.target) for node in nodes if node.trial)
 
     def in_order(self, names: Iterable[str]) -> list[str]:
         return sorted(names, key=self._position.__getitem__)

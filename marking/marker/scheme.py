@@ -31,17 +31,18 @@ class StepScheme:
         self.tolerance = step.tolerance or _assigned(policy.tolerance, step) or DEFAULT_TOLERANCE
         self.figures = step.figures or policy.figures
         self.feedback = feedback_for(solution.graph, step)
+        self.scale = step.unit.scale
         self.is_number = step.kind is Kind.NUMBER
         #: For each set of sources, those that the key's own branch reads.
         self.sources_read: dict[tuple[str, ...], frozenset[str]] = {}
         #: In the step's unit: a number from `low` to `high` is correct, whatever else was typed.
         self.low, self.high = math.inf, -math.inf
         if isinstance(self.key, float) and self.is_number and not self.figures:
-            either_side, scale = margin(self.key, self.tolerance), step.unit.scale
+            either_side, scale = margin(self.key, self.tolerance), self.scale
             self.low, self.high = (self.key - either_side) / scale, (self.key + either_side) / scale
 
     def answer(self, reading: Reading) -> Answer:
-        return Answer(reading, self.step.unit.scale, self.tolerance)
+        return Answer(reading, self.scale, self.tolerance)
 
     @cached_property
     def formula_key(self) -> FormulaKey:

@@ -14,6 +14,12 @@ from marking.marker.working import Working
 def wrong_sources(working: Working, scheme: StepScheme, mix: Mix) -> tuple[str, ...]:
     route = working.route(scheme.step)
     wrong = [name for name, carried in zip(route.sources, mix) if carried[1] is WRONG]  # noqa: B905
+    return named_sources(working, scheme, route, wrong)
+
+
+def named_sources(
+    working: Working, scheme: StepScheme, route: Route, wrong: list[str]
+) -> tuple[str, ...]:
     if len(wrong) > 1:
         if route.sources not in scheme.sources_read:
             scheme.sources_read[route.sources] = _read_for_key(route, working.solution.values)

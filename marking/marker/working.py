@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from checks.formulas.compile import UNDEFINED
-from checks.formulas.tree import Value, names_in
+from checks.formulas.tree import Value
 from checks.nodes import Node
 from checks.solution import Solution, accepted_alternatives
 from marking.marker.carrying import (
@@ -53,12 +53,14 @@ class Working:
         #: Each step's possible values, what was typed first. The judge enters those that are not
         #: the key, and the rest are filled in when first needed.
         self.carried: dict[str, list[Carried]] = {}
-        #: Steps that carry a slip on, so that nothing worked out from them is sound.
-        self.followed: set[str] = set()
+        #: The steps whose typed answer is wrong, and is carried.
+        self.wrong: set[str] = set()
+        self._judged: set[str] = set()
         #: Steps taken as the key, and not yet worked out from the student's own numbers.
         self._unworked: set[str] = set()
         # Shared by every evaluation: each sets all that it reads, apart from what never moves.
         self._values = dict(solution.values)
+        self._as_typed = dict(solution.values)
 
     def is_answered(self, name: str) -> bool:
         return name in self.schemes and name not in self.script.unanswered
@@ -96,34 +98,46 @@ class Working:
                     results.append(Result(value, standing, mix, by_alternative=True))
         return results
 
-    def follow(self, step: Node, answer: Answer, result: Result) -> None:
-        self.followed.add(step.id)
-        self.carried[step.id] = [Carried(answer.value, WRONG, answer), Carried(result.value, WRONG)]
+    def carry(self, name: str, options: list[Carried]) -> None:
+        """Enter what a judged step may have passed on, the likeliest first."""
+        self.carried[name] = options
+        self._judged.add(name)
+        self._as_typed[name], standing, _ = options[0]
+        if standing is WRONG:
+            self.wrong.add(name)
 
-    def plain_follow_through(self, step: Node) -> Result | None:
-        """The result from the answers as typed, where no sound working is left to consider."""
-        route = self._route_to[step.id]
-        if self.followed.isdisjoint(route.sources):
+    def follow(self, name: str, answer: Answer, calculated: float) -> None:
+        self.carry(name, [Carried(answer.value, WRONG, answer), Carried(calculated, WRONG)])
+
+    def plain_follow_through(self, route: Route) -> Any:
+        """What a step gives from the answers just as they are typed, if one of them is wrong."""
+        if route.forks or self.wrong.isdisjoint(route.sources):
             return None
-        mix = [options[0] for options in self.options(route)]
-        value = self.evaluate(route, mix)
-        return None if value is None else Result(value, WRONG, mix)
+        values, reads = self._as_typed, self.script.reads
+        for name in route.sources:
+            if name not in self._judged and (scheme := self.schemes[name]).is_number:
+                read = reads[name]
+                values[name] = (read if read.__class__ is float else read[0]) * scheme.scale
+        try:
+            for name, function in route.between:
+                values[name] = function(values)
+            return route.formula(values)
+        except UNDEFINED:
+            return None
 
-    def in_hindsight(self, step: Node) -> Iterator[tuple[str, Any]]:
+    def in_hindsight(self, scheme: StepScheme) -> Iterator[tuple[str, Any]]:
         """What the step gives where a later answer of the student's settles its trial.
 
         One whose own λ_F is 0.5 or less is right to go back and take m₂ as zero.
         """
-        graph, route = self.solution.graph, self._route_to[step.id]
-        for name in names_in(step.formulas[0]):
-            trial = graph.nodes[name].trial if name in graph.nodes else None
-            if trial and self.is_answered(trial.target) and self.schemes[trial.target].is_number:
-                later = self.schemes[trial.target]
-                typed = later.answer(self.read(trial.target)).value
+        for name, target in self.routes.trials_in(scheme.step.id):
+            if self.is_answered(target) and (later := self.schemes[target]).is_number:
+                typed = later.answer(self.read(target)).value
                 if later.key and 0.1 <= typed / later.key <= 10:
+                    route = self.route(scheme.step)
                     values = self.values_from(route, [each[0] for each in self.options(route)])
                     with suppress(*UNDEFINED):
-                        yield trial.target, route.formula({**values, name: typed})
+                        yield target, route.formula({**values, name: typed})
 
     def work_out_earlier_steps(self, step: Node) -> bool:
         """Add the calculator's values behind the earlier answers that were taken as the key."""
@@ -170,7 +184,7 @@ class Working:
         key = Carried(scheme.key, SOUND)
         if scheme.is_number:
             read = self.script.reads[name]
-            typed = (read if isinstance(read, float) else read.number) * scheme.step.unit.scale
+            typed = (read if isinstance(read, float) else read.number) * scheme.scale
             same = abs(typed - key[0]) <= SAME * abs(typed)
             carried = [key] if same else [Carried(typed, SOUND), key]
             self._unworked.add(name)
