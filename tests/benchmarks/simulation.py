@@ -15,7 +15,7 @@ from checks.sections import find_section, sections_in
 from marking.marker.marker import Marker
 from problems.library import find_problem, library_names
 from problems.variants import distinct_variants
-from tests.benchmarks.classic_slips import CLASSIC_SLIPS
+from tests.benchmarks.classic_slips import classic_slips
 from tests.benchmarks.students import numeric_steps, random_slip, work, written
 
 #: Each measure, and the least and the most that its share may be.
@@ -84,12 +84,13 @@ def _classic(variant, mark, rng, tally):
     steps = numeric_steps(variant)
     slips = [
         (step, kind, lambda _, values, text=text: _compiled(text)(values))
-        for step, kind, text in CLASSIC_SLIPS[variant.problem.name]
+        for step, kind, text in classic_slips(variant.problem.name)
     ]
     for step in rng.sample(steps, 3):
         power = rng.choice((-6, -4, -3, -2, -1, 1, 2, 3, 4, 6))
         slips.append((step.id, "power_of_ten", lambda value, _, p=power: value * 10.0**p))
-    slips += [(step.id, "wrong_row", _in_next_row(variant, step, rng)) for step in steps]
+    if any(given.shape for given in variant.problem.givens.values()):
+        slips += [(step.id, "wrong_row", _in_next_row(variant, step, rng)) for step in steps]
     for step, kind, slip in slips:
         script = work(variant, rng, {step: slip})
         right = variant.solution.values[step]

@@ -2,8 +2,6 @@
 
 import pytest
 
-from problems.library import library_names
-from tests.benchmarks.classic_slips import CLASSIC_SLIPS
 from tests.benchmarks.simulation import TARGETS, simulate
 from tests.benchmarks.students import written
 
@@ -17,10 +15,6 @@ def tally():
 def test_a_small_simulated_class_meets_the_target(tally, measure):
     least, most = TARGETS[measure]
     assert least <= tally.share(measure) <= most
-
-
-def test_every_library_problem_has_classic_slips():
-    assert sorted(CLASSIC_SLIPS) == library_names()
 
 
 def test_simulated_students_write_numbers_as_people_do():
