@@ -1,5 +1,6 @@
 """YAML files, read as plain text that remembers its lines, so that every error can name one."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -12,7 +13,10 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 
 from checks.errors import InputError, quoted, suggestion
 
-MAX_CHARACTERS = 200_000
+MAX_CHARACTERS = 1_000_000
+#: Without attached images, which are far quicker to read than YAML of the same length.
+_MAX_WRITTEN = 200_000
+_BASE64 = re.compile(r"[A-Za-z0-9+/]{60,}")
 _MAX_NESTING = 12
 _SYNONYMS = {"step": "by", "min": "from", "max": "to", "choices": "one_of", "options": "one_of"}
 
@@ -59,6 +63,8 @@ class Document:
         self._lines: dict[Path, int] = {(): 1}
         if len(text) > MAX_CHARACTERS:
             raise self._error(1, f"the file is longer than {MAX_CHARACTERS} characters")
+        if len(text) > _MAX_WRITTEN and len(_BASE64.sub("", text)) > _MAX_WRITTEN:
+            raise self._error(1, f"the file is longer than {_MAX_WRITTEN} characters, images apart")
         try:
             self.data = self._read(YAML(typ="base", pure=True).parse(text))
         except FileError:

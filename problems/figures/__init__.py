@@ -10,9 +10,10 @@ from problems.figures.beam import Beam
 from problems.figures.bearing import Bearing
 from problems.figures.floor import Floor
 from problems.figures.i_section import ISection
+from problems.figures.image import Image
 from problems.figures.truss_joint import TrussJoint
 
-_Kind = AnglePair | Beam | Bearing | Floor | ISection | TrussJoint
+_Kind = AnglePair | Beam | Bearing | Floor | ISection | Image | TrussJoint
 
 KINDS = [get_args(kind.model_fields["kind"].annotation)[0] for kind in get_args(_Kind)]
 

@@ -98,6 +98,11 @@ class Canvas:
         place = f'x="{at.real:.1f}" y="{at.imag + 0.33 * FONT_SIZE:.1f}" text-anchor="{anchor}"'
         self._texts.append(f"<text {place}>{_lettering(label)}</text>")
 
+    def image(self, address: str, size: Point) -> None:
+        self._extent += 0, size
+        box = f'width="{size.real:.1f}" height="{size.imag:.1f}"'
+        self._shapes.append(f'<image {box} href="{escape(address)}"/>')
+
     def svg(self, description: str) -> str:
         xs, ys = [p.real for p in self._extent], [p.imag for p in self._extent]
         width = max(WIDTH, max(xs) - min(xs) + 2 * _MARGIN)
