@@ -1,11 +1,13 @@
-"""Problems and variants as they were set, so that no later edit changes a student's question."""
+"""Lecturers' own problems, and the versions and variants that no later edit can change."""
 
 import hashlib
 import json
 from functools import lru_cache
 from typing import Any, Self
 
-from django.db import models
+from django.conf import settings
+from django.db import models, transaction
+from django.urls import reverse
 
 from problems.files import load_problem
 from problems.problem import Problem
@@ -24,7 +26,61 @@ class Immutable(models.Model):
         super().save(*args, **kwargs)
 
 
+class OwnProblem(models.Model):
+    """A lecturer's problem. `problems.access` says who may see it."""
+
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    shared_with = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="shared_problems")
+    #: The last one that could be read from the draft.
+    title = models.CharField(max_length=200, default="Untitled problem")
+    #: As typed, whether or not it loads. The editor has the rule for changing it.
+    draft = models.TextField()
+    revision = models.PositiveBigIntegerField(default=0)
+    #: Which opening of the editor wrote this revision, and whose it was.
+    writer = models.UUIDField(null=True)
+    saved_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
+    )
+    saved_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-saved_at", "-id"]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("editor", args=[self.pk])
+
+    @property
+    def name(self) -> str:
+        """In addresses and forms, this stands for whichever version is the latest."""
+        return f"own-{self.pk}"
+
+    def latest_version(self) -> "ProblemVersion | None":
+        return self.versions.order_by("number").last()
+
+    @transaction.atomic
+    def add_version(self, text: str) -> "ProblemVersion":
+        """The latest version, which is a new one unless it has this text already."""
+        OwnProblem.objects.select_for_update().get(pk=self.pk)
+        latest = self.latest_version()
+        if latest and latest.text == text:
+            return latest
+        number = self.versions.count() + 1
+        return ProblemVersion.store(f"{self.name}-v{number}", text, own=self, number=number)
+
+    @transaction.atomic
+    def delete_with_versions(self) -> None:
+        """Raises ProtectedError if an assignment sets one of them."""
+        StoredVariant.objects.filter(version__own=self).delete()
+        self.delete()
+
+
 class ProblemVersion(Immutable):
+    #: Both are None for a library problem.
+    own = models.ForeignKey(OwnProblem, models.CASCADE, null=True, related_name="versions")
+    number = models.PositiveIntegerField(null=True)
     name = models.CharField(max_length=200)
     title = models.TextField()
     text = models.TextField()
@@ -38,9 +94,9 @@ class ProblemVersion(Immutable):
         return f"{self.name} {self.digest[:8]}"
 
     @classmethod
-    def store(cls, name: str, text: str) -> Self:
+    def store(cls, name: str, text: str, **origin: Any) -> Self:
         """Raises InputError, and stores nothing, if the file does not load."""
-        fields = {"text": text, "title": load_problem(text, name).title}
+        fields = {"text": text, "title": load_problem(text, name).title, **origin}
         return cls.objects.get_or_create(name=name, digest=_digest(text), defaults=fields)[0]
 
     @property

@@ -4,13 +4,14 @@ import secrets
 
 from django import forms
 from django.contrib.auth.decorators import permission_required
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from checks.errors import InputError
 from checks.nodes import Kind
+from problems.access import visible_problem
 from problems.files import load_problem
 from problems.library import library_names, library_text
 from problems.problem import Problem
@@ -36,9 +37,7 @@ def library(request: HttpRequest) -> HttpResponse:
 @require_safe
 @never_cache
 def preview(request: HttpRequest, name: str) -> HttpResponse:
-    if name not in library_names():
-        raise Http404
-    problem, form = load_problem(library_text(name), name), SeedForm(request.GET)
+    problem, form = visible_problem(request, name), SeedForm(request.GET)
     seed = form.cleaned_data["seed"] if form.is_valid() else None
     try:
         variant = make_variant(problem, seed)
