@@ -44,6 +44,9 @@ class Tolerance:
         return cls(absolute=quantity.value, dimension=quantity.unit.dimension)
 
 
+DEFAULT_TOLERANCE = Tolerance(relative=0.01)
+
+
 @dataclass(frozen=True, slots=True)
 class Alternative:
     formula: Formula

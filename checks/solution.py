@@ -12,6 +12,14 @@ from checks.graph import Graph
 from checks.nodes import Alternative, Kind, Node
 
 
+class NoValue(InputError):
+    """A step cannot be worked out, because the node of this name cannot."""
+
+    def __init__(self, name: str, cause: str) -> None:
+        super().__init__(f"`{name}` has no value for these givens: {cause}")
+        self.name = name
+
+
 @dataclass(frozen=True, eq=False)
 class Solution:
     graph: Graph
@@ -56,12 +64,12 @@ def accepted_alternatives(
     return accepted
 
 
-def evaluate(graph: Graph, names: Iterable[str], values: dict[str, Value]) -> dict[str, str]:
+def evaluate(graph: Graph, names: Iterable[str], values: dict[str, Value]) -> dict[str, NoValue]:
     """Add these nodes to `values`, in order. Returns why each that has no result has none.
 
     That is no fault in itself: a value may serve only a branch that these givens do not take.
     """
-    faults: dict[str, str] = {}
+    faults: dict[str, NoValue] = {}
     for name in names:
         try:
             value = graph.functions[name](values)
@@ -82,19 +90,19 @@ def solve(
     faults = evaluate(graph, [name for name in graph.nodes if name not in values], values)
     for step in graph.steps:
         if step.id in faults:
-            raise InputError(faults[step.id])
+            raise faults[step.id]
         if step.kind is Kind.CHOICE:
             key = values[step.id]
             if key not in (map(float, step.options) if isinstance(key, float) else step.options):
                 answer = quoted(str(key))
-                raise InputError(f"`{step.id}` comes to {answer}, which is not among its options")
+                raise NoValue(step.id, f"it comes to {answer}, which is not among its options")
     return Solution(graph, values, frozenset(pins or ()))
 
 
-def _explained(name: str, error: Exception, faults: Mapping[str, str]) -> str:
+def _explained(name: str, error: Exception, faults: Mapping[str, NoValue]) -> NoValue:
     match error:
         case KeyError(args=(missing,)):
-            return faults.get(missing, f"`{missing}` has no value for these givens")
+            return faults.get(missing) or NoValue(name, f"`{missing}` has none")
         case InputError():
             cause = str(error)
         case ZeroDivisionError():
@@ -103,4 +111,4 @@ def _explained(name: str, error: Exception, faults: Mapping[str, str]) -> str:
             cause = "it is too large"
         case _:
             cause = "it takes a root, logarithm or angle of a number that has none"
-    return f"`{name}` has no value for these givens: {cause}"
+    return NoValue(name, cause)

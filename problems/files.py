@@ -150,4 +150,4 @@ def _examples(
             for name, text in settings.items():
                 with document.place("examples", index, key, name).blamed():
                     read_setting(graph, givens, name, text)
-        yield Example(example.givens, example.expect)
+        yield Example(example.givens, example.expect, document.place("examples", index))

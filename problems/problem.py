@@ -40,6 +40,7 @@ class DataGroup(NamedTuple):
 class Example(NamedTuple):
     givens: Mapping[str, str]
     expect: Mapping[str, str]
+    place: Place
 
 
 @dataclass(frozen=True, eq=False)

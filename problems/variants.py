@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import count
 from random import Random
 
@@ -10,7 +10,7 @@ from checks.documents import FileError
 from checks.errors import InputError, quoted
 from checks.formulas.compile import UNDEFINED
 from checks.formulas.tree import Value
-from checks.solution import Solution, evaluate, solve
+from checks.solution import NoValue, Solution, evaluate, solve
 from problems.problem import Problem, Requirement
 from problems.settings import read_setting
 
@@ -37,6 +37,14 @@ class Variant:
         return tuple(r.text for r in self.problem.requirements if not _holds(r, values))
 
 
+@dataclass
+class DrawLog:
+    """The draws that were passed over."""
+
+    rejected: int = 0
+    undefined: list[NoValue] = field(default_factory=list)
+
+
 def make_variant(
     problem: Problem, seed: int | None = None, settings: Mapping[str, str] | None = None
 ) -> Variant:
@@ -44,7 +52,7 @@ def make_variant(
     if seed is None:
         givens = {name: given.default for name, given in problem.givens.items()}
     else:
-        drawn = _draw(problem, seed)
+        drawn = draw(problem, seed)
         if not settings:
             return drawn
         givens = drawn.givens
@@ -68,7 +76,7 @@ def distinct_variants(problem: Problem, first_seed: int) -> Iterator[Variant]:
     seen: set[tuple[str, ...]] = set()
     repeats = 0
     for seed in count(first_seed):
-        variant = _draw(problem, seed)
+        variant = draw(problem, seed)
         givens = tuple(variant.givens.values())
         if givens not in seen:
             seen.add(givens)
@@ -81,12 +89,13 @@ def distinct_variants(problem: Problem, first_seed: int) -> Iterator[Variant]:
             )
 
 
-def _draw(problem: Problem, seed: int) -> Variant:
+def draw(problem: Problem, seed: int, log: DrawLog | None = None) -> Variant:
     if seed < 0:
         raise InputError("a seed must be a whole number, 0 or more")
     # Of all of Random's methods, Python promises to keep only this one's sequence for ever.
     chance = Random(seed).random
     refusals: Counter[Requirement] = Counter()
+    log = log or DrawLog()
     fault = None
     draws = 0
     while draws < MAX_DRAWS:
@@ -102,6 +111,7 @@ def _draw(problem: Problem, seed: int) -> Variant:
                 evaluate(problem.graph, requirement.needs, values)
                 if _holds(requirement, values):
                     break
+                log.rejected += 1
             else:
                 refusals[requirement] += 1
                 break
@@ -114,8 +124,8 @@ def _draw(problem: Problem, seed: int) -> Variant:
             givens = {name: texts[name] for name in problem.givens}
             try:
                 return Variant(problem, seed, givens, {}, solve(problem.graph, values))
-            except InputError as error:
-                fault = error
+            except NoValue as error:
+                log.undefined.append(fault := error)
     if fault:
         raise InputError(f"no variant of `{problem.name}` could be drawn: {fault}")
     worst = refusals.most_common(1)[0][0]

@@ -5,7 +5,6 @@ import math
 from checks.nodes import Tolerance
 from marking.marker.reading import Reading
 
-DEFAULT_TOLERANCE = Tolerance(relative=0.01)
 #: Makes every edge inclusive in decimal terms, whichever side of it the floats fall.
 EDGE = 1e-11
 #: A calculator's π² or a value rounded in passing moves a slip's result by about this much.

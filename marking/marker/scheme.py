@@ -6,11 +6,11 @@ from typing import Any
 
 from checks.errors import listed, quoted
 from checks.formulas.tree import Formula, Value
-from checks.nodes import Kind, Node, Tolerance
+from checks.nodes import DEFAULT_TOLERANCE, Kind, Node, Tolerance
 from checks.solution import Solution
 from marking.marker.equivalence import FormulaKey
 from marking.marker.feedback import feedback_for
-from marking.marker.matching import DEFAULT_TOLERANCE, Answer, margin
+from marking.marker.matching import Answer, margin
 from marking.marker.reading import (
     DecimalMark,
     Reading,

@@ -13,7 +13,7 @@ from problems.variants import make_variant
 from tests.support.problem_files import TIE_BAR
 
 DOCS = Path(__file__).parents[2] / "docs"
-JOIST, TABLE, BLOCK = re.findall(
+TABLE, BLOCK = re.findall(
     r"```yaml\n(.*?)```", (DOCS / "problem-files.md").read_text(encoding="utf-8"), re.DOTALL
 )
 
@@ -25,7 +25,6 @@ def key(text, step):
 
 def test_the_manual_s_examples_solve():
     head = "format: 1\ntitle: Example\n"
-    assert key(JOIST, "sigma") == pytest.approx(4e6 / (47 * 200**2 / 6))
     assert key(head + TABLE + "steps:\n- id: k\n  formula: k_mod('medium', 1)", "k") == 0.8
     givens = "givens: {d_tie: 16 mm, bolt_class: 8.8, gamma_M2_bolt: 1.25}\n"
     assert key(head + givens + BLOCK, "F_v_Rd_tie") == pytest.approx(60.288)
@@ -39,8 +38,8 @@ def test_the_published_schema_is_current():
 
 @pytest.mark.parametrize(
     "text",
-    [JOIST, TIE_BAR.read_text(encoding="utf-8"), *map(library_text, library_names())],
-    ids=["joist", "tie-bar", *library_names()],
+    [TIE_BAR.read_text(encoding="utf-8"), *map(library_text, library_names())],
+    ids=["tie-bar", *library_names()],
 )
 def test_an_editor_accepts_good_files_and_flags_a_misspelt_key(text):
     editor = jsonschema.Draft202012Validator(json.loads(json_schema()))

@@ -20,7 +20,7 @@ def main(arguments: list[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="replace")
     try:
         try:
-            _run(sys.argv[1:] if arguments is None else arguments)
+            return _run(sys.argv[1:] if arguments is None else arguments)
         finally:
             sys.stdout.flush()
     except InputError as error:
@@ -36,23 +36,22 @@ def main(arguments: list[str] | None = None) -> int:
         place = f"{error.filename}: " if error.filename else ""
         tell(f"{place}{error.strerror or error}")
         return BAD_INPUT
-    return 0
 
 
-def _run(arguments: list[str]) -> None:
+def _run(arguments: list[str]) -> int:
     if arguments[:1] == ["help"] and len(arguments) <= 2:
         arguments = [*arguments[1:], "--help"]
     if arguments and arguments[0] not in COMMANDS and not arguments[0].startswith("-"):
         from marking.site.cli import manage
 
         manage.run(arguments, COMMANDS)
-        return
+        return 0
     parser = build_parser()
     options = parser.parse_args(arguments)
     if options.command:
-        import_module(f"{__name__}.{options.command}").run(options)
-    else:
-        parser.print_help()
+        return import_module(f"{__name__}.{options.command}").run(options) or 0
+    parser.print_help()
+    return 0
 
 
 def _discard_output() -> None:

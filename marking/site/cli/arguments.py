@@ -12,6 +12,7 @@ COMMANDS = {
     "solve": "print a problem's reference solution",
     "mark": "mark a CSV or XLSX file of scripts",
     "variants": "draw different variants, each with its solution",
+    "validate": "check problem files, on their examples and on many variants",
     "serve": "run the site and its worker on this machine",
 }
 
@@ -48,7 +49,7 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="print the version and exit")
     subparsers = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
-    problems, solve, mark, variants, serve = (
+    problems, solve, mark, variants, validate, serve = (
         subparsers.add_parser(name, help=text, description=f"{text[0].upper()}{text[1:]}.")
         for name, text in COMMANDS.items()
     )
@@ -104,7 +105,10 @@ def build_parser() -> argparse.ArgumentParser:
     variants.add_argument(
         "--seed", type=seed, default=1, metavar="S", help="the first seed to try (default: 1)"
     )
-    for command in (problems, solve, mark, variants):
+    validate.add_argument(
+        "problems", nargs="+", metavar="PROBLEM", help="library names or problem files"
+    )
+    for command in (problems, solve, mark, variants, validate):
         command.add_argument("--json", action="store_true", help="print one JSON object a line")
     serve.add_argument(
         "--demo", action="store_true", help="a sample course with one-click sign-in, kept apart"
