@@ -4,20 +4,31 @@ import math
 import re
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import lru_cache
-from itertools import islice, product
+from itertools import islice, product, starmap
 from typing import NamedTuple
 
 from checks.errors import InputError
 from checks.formulas.compile import Compiled, compile_formula
-from checks.formulas.dimensions import Other
-from checks.formulas.tree import Apply, Formula, Name, Number, Text, Trial, Value, names_in
+from checks.formulas.dimensions import Other, fits
+from checks.formulas.tree import (
+    Apply,
+    Formula,
+    Name,
+    Number,
+    Text,
+    Trial,
+    Value,
+    names_in,
+    transform,
+)
 from checks.graph import Graph
 from checks.nodes import Node
 from checks.sections import find_section, neighbours
 from checks.solution import Solution
 from checks.trials import TrialWriter
-from checks.units import Unit, parse_unit
+from checks.units import NUMBER, Dimension, Unit, parse_unit
 from marking.marker.changes import Change, formula_changes, places
 from marking.marker.results import Slip
 
@@ -85,6 +96,7 @@ class _Finder:
                     term for term, _ in places(formulas[name], graph) if isinstance(term, Name)
                 )
                 self.read += dict.fromkeys(t.name for t in terms if t.name not in self.read)
+        self.system = _common_system([graph.unit(name) for name in self.read])
 
     def changes(self) -> Iterator[Change]:
         for authored in self.step.slips:
@@ -96,7 +108,29 @@ class _Finder:
         for name in self.read:
             if name in self.formulas:
                 for slip, wording, changed in formula_changes(self.formulas[name], self.graph):
-                    yield from self._with(slip, wording, {name: changed})
+                    for change in self._with(slip, wording, {name: changed}):
+                        yield change
+                        yield from self._in_own_units(change)
+
+    def _in_own_units(self, change: Change) -> Iterator[Change]:
+        """A step that is all in kN and m is worked so, which matters once a slip unbalances it."""
+        system, sorts = self.system, self.graph.sorts
+        wanted = sorts[self.step.id]
+        if not system or system == (1, 1) or not isinstance(wanted, Dimension):
+            return
+        with suppress(InputError):
+            if fits(self.graph.sort_of(change.formula), wanted):
+                return
+
+        def converted(term: Formula) -> Formula:
+            if isinstance(term, Name) and isinstance(sort := sorts[term.name], Dimension):
+                return Apply("/", (term, Number(system.size(sort))))
+            if isinstance(term, Number):
+                return Number(term.value / system.size(term.unit.dimension))
+            return term
+
+        worked = transform(change.formula, converted)
+        yield change._replace(formula=Apply("*", (worked, Number(system.size(wanted)))))
 
     def _with(self, slip: Slip, wording: str, changed: Mapping[str, Formula]) -> Iterator[Change]:
         trial = Trial(self.step.id, tuple(changed), tuple(changed.values()))
@@ -115,7 +149,7 @@ class _Finder:
 
     def _unconverted(self) -> Iterator[Change]:
         """A value put in as it is printed, in kN or cm⁴, among others in N and mm."""
-        if _need_no_converting([self.graph.unit(name) for name in self.read]):
+        if self.system:
             return
         printed: dict[str, Formula] = {}
         for name in self.read[1:]:
@@ -160,15 +194,23 @@ class _Finder:
         return not any(nodes[n].asked for n in self.graph.behind([name]) if n in nodes)
 
 
-def _need_no_converting(units: Sequence[Unit]) -> bool:
-    """Whether they are all of one system, as kN, m and kNm are."""
+class _System(NamedTuple):
+    """A unit of force and one of length, as sizes in N and mm."""
 
-    def is_in(unit: Unit, force: float, length: float) -> bool:
-        size = force ** float(unit.dimension.force) * length ** float(unit.dimension.length)
-        return not any(unit.dimension.powers) or math.isclose(unit.scale, size)
+    force: float
+    length: float
 
-    systems = product((1.0, 1e3, 1e6), (1.0, 10.0, 1e3))
-    return any(all(is_in(unit, *system) for unit in units) for system in systems)
+    def size(self, dimension: Dimension) -> float:
+        return float(self.force**dimension.force * self.length**dimension.length)
+
+
+def _common_system(units: Sequence[Unit]) -> _System | None:
+    """The one system that they are all of, as kN, m and kNm are."""
+    measured = [unit for unit in units if unit.dimension != NUMBER]
+    for system in starmap(_System, product((1.0, 1e3, 1e6), (1.0, 1e3, 10.0))):
+        if all(math.isclose(unit.scale, system.size(unit.dimension)) for unit in measured):
+            return system
+    return None
 
 
 def _confused_with(name: str) -> set[str]:

@@ -29,7 +29,7 @@ class Display(Console):
         raise BrokenPipeError
 
     def say(self, words: str, style: str = "") -> None:
-        self.print(text(words, style))
+        self.print(text(words, style), soft_wrap=True)
 
     def table(
         self,

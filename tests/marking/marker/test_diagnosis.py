@@ -115,3 +115,10 @@ def test_feedback_on_any_slip_never_holds_the_key(name):
             feedback = marked(problem, **{step.id: typed})[step.id].feedback.split(" See ")[0]
             numbers = map(float, re.findall(r"(?<![\w.,])\d+(?:\.\d+)?", feedback))
             assert pytest.approx(solution.key(step), rel=0.005) not in list(numbers), feedback
+
+
+@pytest.mark.parametrize("typed", ["7.5", "0.0075"])
+def test_a_step_all_in_kn_and_m_may_have_been_worked_in_those_or_in_n_and_mm(typed):
+    step = {"id": "M", "formula": "w*L^2/8", "unit": "kNm"}
+    result = marked(problem_of(step, givens={"w": "10 kN/m", "L": "6 m"}), M=typed)["M"]
+    assert result.feedback == "M: it looks as if L was not squared."
