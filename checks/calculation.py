@@ -175,9 +175,10 @@ def _use(use: UseSpec, at: Locator, into: Calculation) -> None:
     ids = {name: change.id or name + use.suffix for name, change in changes.items()}
     bindings |= {name: Name(new) for name, new in ids.items()}
 
+    subscript = use.suffix.strip("_").replace("_", ",")
     for node in block.nodes:
         change = changes[node.id]
-        symbol = node.symbol if change.id else node.symbol.with_subscript(use.suffix.strip("_"))
+        symbol = node.symbol if change.id else node.symbol.with_subscript(subscript)
         bound = node.with_formulas(partial(substitute, bindings=bindings))
         hint = _MATHS.sub(partial(_renamed, bindings), node.hint)
         placed = replace(bound, id=ids[node.id], symbol=symbol, hint=hint, place=at())

@@ -10,10 +10,6 @@ inputs:
   gamma_M0: the partial factor for cross-sections
   gamma_M2: the partial factor for net sections
 tables:
-  hole_clearance:
-    title: clearances of normal round holes
-    by: [bolt diameter]
-    rows: [[up to 14 mm, 1 mm], [up to 24 mm, 2 mm], [any, 3 mm]]
   angle_reduction:
     title: reduction factors for angles
     by: [number of bolts, p₁/d₀]
@@ -25,12 +21,7 @@ values:
     formula: angle_reduction(min(bolts, 3), min(max(p_1/d_0, 2.5), 5))
     clause: EN 1993-1-8 Table 3.8
 steps:
-  - id: d_0
-    ask: Hole diameter
-    formula: d + hole_clearance(d)
-    unit: mm
-    clause: EN 1090-2 Table 11
-    hint: A normal round hole is a little larger than its bolt.
+  - use: bolt-hole
   - id: A_net
     ask: Net area
     formula: section.A - d_0*section.t
@@ -40,25 +31,14 @@ steps:
         note: from the two legs, leaving out the root and toe radii
     clause: EN 1993-1-1 6.2.2.2
     hint: Any cut across the angle passes through one hole only.
-  - id: N_pl_Rd
-    ask: Plastic resistance of the gross section
-    formula: section.A*f_y/gamma_M0
-    unit: kN
-    clause: EN 1993-1-1 (6.6)
-    hint: The gross section is checked for yield.
-  - id: N_u_Rd
-    ask: Ultimate resistance at the holes
-    formula: >
-      2*(e_2 - 0.5*d_0)*section.t*f_u/gamma_M2 if bolts == 1
-      else beta*A_net*f_u/gamma_M2
-    unit: kN
-    clause: EN 1993-1-8 3.10.3
-    hint: >
-      With one bolt the edge distance governs. With more, reduce the net area by $beta$,
-      interpolating on the pitch in Table 3.8.
-  - id: N_t_Rd
-    ask: Tension resistance
-    formula: min(N_pl_Rd, N_u_Rd)
-    unit: kN
-    clause: EN 1993-1-1 6.2.3(2)
-    hint: Whichever failure comes first governs.
+  - use: tension-resistance
+    with: {A: section.A}
+    steps:
+      N_u_Rd:
+        formula: >
+          2*(e_2 - 0.5*d_0)*section.t*f_u/gamma_M2 if bolts == 1
+          else beta*A_net*f_u/gamma_M2
+        clause: EN 1993-1-8 3.10.3
+        hint: >
+          With one bolt the edge distance governs. With more, reduce the net area by $beta$,
+          interpolating on the pitch in Table 3.8.

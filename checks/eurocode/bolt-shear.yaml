@@ -1,4 +1,4 @@
-title: Shear resistance of one bolt in one plane, which passes through the threads
+title: Shear resistance of one bolt in one plane
 inputs:
   d: the bolt's diameter
   bolt_class: the bolt's class, such as 8.8
@@ -32,21 +32,31 @@ tables:
       - [8.8, 800 N/mm^2]
       - [10.9, 1000 N/mm^2]
 values:
+  shear_plane:
+    label: Where the shear plane cuts the bolt
+    formula: '"threads"'
   A_s:
     label: Tensile stress area
     formula: stress_area(d)
+  A_b:
+    label: Area of the bolt in shear
+    formula: A_s if shear_plane == "threads" else pi*d^2/4
+    unit: mm^2
+    clause: EN 1993-1-8 Table 3.4
   f_ub:
     label: Ultimate strength of the bolts
     formula: bolt_strength(bolt_class)
     clause: EN 1993-1-8 Table 3.1
   alpha_v:
     label: Shear factor
-    formula: 0.6 if bolt_class == 4.6 or bolt_class == 5.6 or bolt_class == 8.8 else 0.5
+    formula: >
+      0.6 if shear_plane == "shank" or bolt_class == 4.6 or bolt_class == 5.6 or bolt_class == 8.8
+      else 0.5
     clause: EN 1993-1-8 Table 3.4
 steps:
   - id: F_v_Rd
     ask: Shear resistance of one bolt, for one shear plane
-    formula: alpha_v*f_ub*A_s/gamma_M2_bolt
+    formula: alpha_v*f_ub*A_b/gamma_M2_bolt
     unit: kN
     clause: EN 1993-1-8 Table 3.4
-    hint: The threads are in the shear plane, so use the tensile stress area.
+    hint: Use the tensile stress area through the threads, and the gross area through the shank.

@@ -133,6 +133,12 @@ def test_a_block_used_twice_takes_a_suffix_and_its_changes():
     assert (str(second.symbol), second.marks, second.clause) == ("F_d,roof", 3, "EN 1990 (6.10)")
 
 
+def test_each_word_of_a_suffix_is_a_subscript():
+    use = {"use": "load-combination", "suffix": "_roof_east"}
+    problem = problem_of(use, givens={"G_k": "10 kN", "Q_k": "20 kN"})
+    assert str(problem.steps[0].symbol) == "F_d,roof,east"
+
+
 @pytest.mark.parametrize(
     ("use", "cause"),
     [
