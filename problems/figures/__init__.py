@@ -8,12 +8,32 @@ from checks.errors import listed, quoted, suggestion
 from problems.figures.angle_pair import AnglePair
 from problems.figures.beam import Beam
 from problems.figures.bearing import Bearing
+from problems.figures.column import Column
+from problems.figures.column_plan import ColumnPlan
+from problems.figures.end_plate import EndPlate
 from problems.figures.floor import Floor
 from problems.figures.i_section import ISection
 from problems.figures.image import Image
+from problems.figures.rectangle import Rectangle
+from problems.figures.slab import Slab
+from problems.figures.splice import Splice
 from problems.figures.truss_joint import TrussJoint
 
-_Kind = AnglePair | Beam | Bearing | Floor | ISection | Image | TrussJoint
+_Kind = (
+    AnglePair
+    | Beam
+    | Bearing
+    | Column
+    | ColumnPlan
+    | EndPlate
+    | Floor
+    | ISection
+    | Image
+    | Rectangle
+    | Slab
+    | Splice
+    | TrussJoint
+)
 
 KINDS = [get_args(kind.model_fields["kind"].annotation)[0] for kind in get_args(_Kind)]
 

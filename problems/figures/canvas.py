@@ -7,6 +7,7 @@ can share a page under a strict content security policy.
 from collections.abc import Iterable, Sequence
 from enum import Enum
 from html import escape
+from itertools import pairwise
 from typing import Literal
 
 from checks.formulas.symbols import Symbol
@@ -22,6 +23,11 @@ FONT_SIZE = 13.5
 _SUBSCRIPT_SIZE = 10
 _SUBSCRIPT_DROP = 3
 _MARGIN = 3
+#: Sideways and outwards, the nearest first.
+_STEPS_ASIDE = sorted(
+    ((across, out) for across in range(-5, 6) for out in range(12)),
+    key=lambda step: abs(step[0]) + 2 * step[1],
+)
 
 
 class Pen(Enum):
@@ -66,13 +72,18 @@ class Canvas:
         self._shapes: list[str] = []
         self._texts: list[str] = []
         self._extent: list[Point] = []
+        #: What a label must keep clear of: runs of lines, and the boxes of other labels.
+        self._strokes: list[Sequence[Point]] = []
+        self._boxes: list[tuple[Point, Point]] = []
 
     def line(self, *points: Point, pen: Pen = Pen.OUTLINE) -> None:
         self._extent += points
+        self._strokes.append(points)
         self._shapes.append(f'<polyline points="{_listed(points)}" {pen.value}/>')
 
     def polygon(self, *points: Point, pen: Pen = Pen.OUTLINE, shade: Shade = Shade.NONE) -> None:
         self._extent += points
+        self._strokes.append((*points, points[0]))
         self._shapes.append(f'<polygon points="{_listed(points)}" {pen.value}{_fill(shade)}/>')
 
     def box(
@@ -95,8 +106,41 @@ class Canvas:
         width = text_width(label)
         left = at - width * {"start": 0, "middle": 0.5, "end": 1}[anchor]
         self._extent += left - 0.6j * FONT_SIZE, left + width + 0.7j * FONT_SIZE
+        self._boxes.append((left - 0.5j * FONT_SIZE, left + width + 0.5j * FONT_SIZE))
         place = f'x="{at.real:.1f}" y="{at.imag + 0.33 * FONT_SIZE:.1f}" text-anchor="{anchor}"'
         self._texts.append(f"<text {place}>{_lettering(label)}</text>")
+
+    def stack(self, at: Point, lines: Sequence[Label], anchor: Anchor) -> None:
+        """Lines of text, whose middle is at the height of `at`."""
+        for row, line in enumerate(lines):
+            self.text(at + (row - (len(lines) - 1) / 2) * 16j, line, anchor)
+
+    def text_near(self, point: Point, label: Label, side: Point) -> None:
+        """Above or below `point`, as `side` leans, or else at the nearest place that is clear."""
+        half = complex(text_width(label) / 2 + 1, FONT_SIZE / 2 + 1)
+        first = point + complex(side.real * half.real, side.imag * (half.imag + 2))
+        places = (
+            first + complex(across * half.real / 3, out * side.imag * 5)
+            for across, out in _STEPS_ASIDE
+        )
+        self.text(next((at for at in places if self._is_clear(at, half)), first), label)
+
+    def _is_clear(self, centre: Point, half: Point) -> bool:
+        def reaches(start: Point, end: Point) -> bool:
+            apart, size = (start + end) / 2 - centre, (end - start) / 2
+            return abs(apart.real) < half.real + abs(size.real) and (
+                abs(apart.imag) < half.imag + abs(size.imag)
+            )
+
+        def crosses(start: Point, end: Point) -> bool:
+            run = end - start
+            beside = ((centre - start) * run.conjugate()).imag
+            return abs(beside) < half.real * abs(run.imag) + half.imag * abs(run.real)
+
+        lines = (line for stroke in self._strokes for line in pairwise(stroke))
+        return not any(reaches(*box) for box in self._boxes) and not any(
+            reaches(*line) and crosses(*line) for line in lines
+        )
 
     def image(self, address: str, size: Point) -> None:
         self._extent += 0, size

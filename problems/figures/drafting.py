@@ -46,6 +46,13 @@ def chain(canvas: Canvas, xs: Sequence[float], y: float, spans: Sequence[Measure
         canvas.text(middle + 11j, [span.text])
 
 
+def upright(canvas: Canvas, points: Sequence[Point], offset: float, size: Measure) -> None:
+    """A vertical dimension, with its symbol and its value stacked beyond it."""
+    dimension(canvas, points, offset)
+    at = (points[0] + points[-1]) / 2 + offset
+    canvas.stack(at + (7 if offset > 0 else -7), size.lines, "start" if offset > 0 else "end")
+
+
 def stations(spans: Sequence[Measure], width: float, room: Sequence[float]) -> list[float]:
     """The x of each end of each span: to scale, but that each holds its label and its `room`."""
     least = [

@@ -1,6 +1,8 @@
 """A figure for one variant, as SVG."""
 
 import math
+from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 
 from checks.formulas.compile import UNDEFINED
@@ -10,7 +12,7 @@ from checks.graph import Graph
 from checks.units import ONE, Dimension, Unit, usual_unit
 from problems.display import NO_VALUE, named_text, number_text, rounded
 from problems.figures.canvas import Canvas
-from problems.figures.kit import Figure, Measure
+from problems.figures.kit import Diagram, Figure, Measure
 from problems.markup import Html
 from problems.variants import Variant
 
@@ -21,6 +23,12 @@ def draw_figure(figure: Figure, variant: Variant, description: str) -> Html:
     return Html(canvas.svg(description))
 
 
+def draw_diagrams(figure: Figure, variant: Variant) -> Iterable[Diagram]:
+    """They show keys."""
+    revealed = replace(figure, withheld=frozenset())
+    return figure.spec.solution_diagrams(partial(_measure, revealed, variant))
+
+
 def _measure(figure: Figure, variant: Variant, parameter: str, of: str = "") -> Measure:
     graph, values = variant.problem.graph, variant.solution.values
     formula = figure.formulas[parameter]
@@ -29,14 +37,15 @@ def _measure(figure: Figure, variant: Variant, parameter: str, of: str = "") -> 
         if graph.sorts[name] is Other.SECTION:
             return Measure(0, None, named_text(variant, name))
         if parameter in figure.withheld:
-            return Measure(0, graph.symbol(name), "")
-        return Measure(float(values.get(name, 0)), graph.symbol(name), named_text(variant, name))
+            return Measure(0, graph.symbol(name), "", known=False)
+        text = named_text(variant, name)
+        return Measure(float(values.get(name, 0)), graph.symbol(name), text, name in values)
     try:
         size = float(graph.compiled(formula)(values))
     except UNDEFINED:
         size = math.nan
     if not math.isfinite(size):
-        return Measure(0, None, NO_VALUE)
+        return Measure(0, None, NO_VALUE, known=False)
     return Measure(size, None, number_text(rounded(size, _unit(graph, formula))))
 
 

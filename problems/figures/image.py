@@ -68,6 +68,7 @@ def image_text(content: bytes) -> str:
 def _opened(content: bytes, most_bytes: int, most_pixels: int) -> "Picture":
     # Imported here, so that a problem with no image does not wait for it.
     from PIL import Image as Pillow
+    from PIL import UnidentifiedImageError
 
     if len(content) > most_bytes:
         raise InputError(f"the image is larger than {most_bytes // 1000:,} kB")
@@ -80,7 +81,7 @@ def _opened(content: bytes, most_bytes: int, most_pixels: int) -> "Picture":
                 picture.getexif()
     except Pillow.DecompressionBombError:
         raise too_many from None
-    except Pillow.UnidentifiedImageError:
+    except UnidentifiedImageError:
         raise InputError("the image is not a PNG or a JPEG") from None
     except (OSError, SyntaxError, ValueError):
         raise InputError("the image is damaged or cut short") from None

@@ -1,7 +1,7 @@
 """What every kind of figure is made from: its common keys, and the types of its parameters."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Annotated, NamedTuple, Protocol
 
@@ -32,11 +32,14 @@ def _wanting(wanted: Dimension | Shape) -> AfterValidator:
 
 Length = Annotated[Scalar, _wanting(LENGTH)]
 Count = Annotated[Scalar, _wanting(NUMBER)]
-#: The one parameter that may name a step, and it is then labelled by its symbol alone.
+#: Loads alone may name a step, and the question then labels them by their symbols alone.
+LOADS = FORCE, FORCE / LENGTH
 Force = Annotated[Scalar, _wanting(FORCE)]
+LineLoad = Annotated[Scalar, _wanting(FORCE / LENGTH)]
 Rolled = Annotated[Scalar, _wanting("rolled")]
 Angle = Annotated[Scalar, _wanting("angle")]
 DoubleAngle = Annotated[Scalar, _wanting("double-angle")]
+Hollow = Annotated[Scalar, _wanting("hollow")]
 Words = Annotated[Scalar, Field(max_length=24)]
 
 
@@ -48,12 +51,26 @@ class Measure(NamedTuple):
     symbol: Symbol | None
     #: The value with its unit, or a section's designation. Empty for a key.
     text: str
+    known: bool = True
 
     @property
     def label(self) -> Label:
         if self.symbol is None:
             return (self.text,)
         return (self.symbol, f" = {self.text}") if self.text else (self.symbol,)
+
+    @property
+    def lines(self) -> list[Label]:
+        """The label, for a narrow place."""
+        return [[part] for part in (self.symbol, self.text) if part]
+
+
+class Diagram(NamedTuple):
+    """A drawing for the solution alone. Its words are plain text."""
+
+    canvas: Canvas
+    caption: str
+    description: str
 
 
 class Measures(Protocol):
@@ -67,6 +84,10 @@ class FigureSpec(Spec):
 
     @abstractmethod
     def draw(self, canvas: Canvas, measure: Measures) -> None: ...
+
+    def solution_diagrams(self, measure: Measures) -> Iterable[Diagram]:
+        """Here `measure` withholds nothing."""
+        return ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,8 +7,8 @@ from checks.errors import InputError, quoted
 from checks.formulas.dimensions import Other
 from checks.formulas.tree import Formula, Name, names_in
 from checks.graph import Graph
-from checks.units import FORCE, Dimension
-from problems.figures.kit import Figure, FigureSpec, Parameter
+from checks.units import Dimension
+from problems.figures.kit import LOADS, Figure, FigureSpec, Parameter
 from problems.givens import Given
 from problems.shown import check_shown, placeholders
 
@@ -27,7 +27,7 @@ def load_figure(
             try:
                 check_shown(graph, names_in(formula))
             except InputError:
-                if parameter.wanted != FORCE or not isinstance(formula, Name):
+                if parameter.wanted not in LOADS or not isinstance(formula, Name):
                     raise
                 withheld.add(parameter)
     return Figure(spec, formulas, frozenset(withheld))

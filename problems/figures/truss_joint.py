@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from pydantic import Field
 
 from checks.documents import Spec
+from problems.figures.bolts import bolt_head, drawn_count
 from problems.figures.canvas import Canvas, Label, Pen, Point, Shade
 from problems.figures.drafting import arrow, break_line, dimension, leader, thickness, within
 from problems.figures.kit import Angle, Count, DoubleAngle, FigureSpec, Force, Length, Measures
@@ -18,7 +19,6 @@ _CHORD = 11
 _SLOPE = cmath.rect(1, math.pi / 4)
 #: How far the gusset shows beside a member, and runs on past its last bolt.
 _BORDER, _RUN_ON = 7, 16
-_MOST_BOLTS = 12
 
 
 class BoltedSpec(Spec):
@@ -136,7 +136,7 @@ class TrussJoint(FigureSpec):
 
 
 def _bolts(measure: Measures, spec: BoltedSpec, first: float, pitch: float) -> list[float]:
-    count = round(within(1, measure(spec.bolts).size, _MOST_BOLTS))
+    count = drawn_count(measure(spec.bolts))
     return [first + pitch * index for index in range(count)]
 
 
@@ -156,9 +156,7 @@ def _draw_member(canvas: Canvas, member: _Member, plate: float, diameter: float)
     canvas.line(0, at(end - 4), pen=Pen.CENTRE)
     radius = within(3, diameter * 0.85, 8)
     for bolt in member.bolts:
-        head = (at(bolt) + member.along * cmath.rect(radius, math.pi * k / 3) for k in range(6))
-        canvas.polygon(*head, pen=Pen.THIN)
-        canvas.circle(at(bolt), radius * 0.55, pen=Pen.NONE, shade=Shade.SOLID)
+        bolt_head(canvas, at(bolt), radius)
 
 
 def _draw_chord(canvas: Canvas) -> None:

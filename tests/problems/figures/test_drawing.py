@@ -5,7 +5,7 @@ import pytest
 
 from checks.errors import InputError
 from problems.library import find_problem, library_names
-from problems.sheets import question_sheet
+from problems.sheets import question_sheet, solution_figures
 from tests.problems.figures.test_loading import BEAM
 from tests.problems.typeset import bar, labels, library, parsed, plainly
 
@@ -70,7 +70,7 @@ def test_values_far_outside_the_ranges_give_a_figure_of_a_sane_size(name):
             except InputError:
                 continue
             tried += 1
-            for figure in question_sheet(variant).figures:
+            for figure in (*question_sheet(variant).figures, *solution_figures(variant)):
                 assert not re.search(r'[", -](nan|inf)\b', figure.svg)
                 _, _, width, height = map(float, parsed(figure.svg)[0].get("viewBox").split())
                 assert 0 < height < 900, (given, value)

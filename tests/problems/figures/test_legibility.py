@@ -7,7 +7,7 @@ import pytest
 from django.contrib.staticfiles import finders
 
 from problems.library import library_names
-from problems.sheets import question_sheet
+from problems.sheets import question_sheet, solution_figures
 from tests.problems.typeset import library
 
 FAULTS = """() => [...document.querySelectorAll("svg")].flatMap(svg => {
@@ -51,7 +51,8 @@ def test_no_label_is_crossed_overlapped_cut_off_or_too_small(browser, name):
     figures = [
         f'<div title="{seed}">{figure.svg}</div>'
         for seed in (None, *range(80))
-        for figure in question_sheet(library(name, seed)).figures
+        for variant in [library(name, seed)]
+        for figure in (*question_sheet(variant).figures, *solution_figures(variant))
     ]
     assert figures
     with browser.new_page() as page:

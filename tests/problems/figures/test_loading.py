@@ -33,7 +33,7 @@ MANUAL = (Path(__file__).parents[3] / "docs/figures.md").read_text(encoding="utf
         ("after: b", "after: N_Rd/(t*f_y)", "would give away the answer to `N_Rd`"),
         ("load: N_Rd", "load: 2*N_Rd", "would give away the answer to `N_Rd`"),
         ("load: N_Rd", "laod: N_Rd", "unknown key `laod`; did you mean `load`?"),
-        ("support: pin", "support: glue", "should be 'pin' or 'roller'"),
+        ("support: pin", "support: glue", "should be 'pin', 'roller' or 'fixed'"),
         ("A bar", "A bar for {spare}", "would give away the answer to `N_Rd`"),
         ("{b} long", "{N_Rd} strong", "would give away the answer to `N_Rd`"),
     ],
