@@ -4,8 +4,9 @@ import re
 
 from checks.formulas.dimensions import Other
 from checks.formulas.mathml import numeral, unit_suffix
-from checks.formulas.tree import Number, Value
-from checks.units import Unit, format_number, parse_quantity
+from checks.formulas.tree import Formula, Name, Number, Value, walk
+from checks.graph import Graph
+from checks.units import ONE, Dimension, Unit, format_number, parse_quantity, usual_unit
 from problems.variants import Variant
 
 NO_VALUE = "—"
@@ -45,3 +46,16 @@ def named_text(variant: Variant, name: str) -> str:
     if graph.sorts[name] is Other.SECTION:
         return re.sub(r"(?<=\d)x(?=\d)", "×", str(value)).replace(" ", "\xa0")
     return NO_VALUE if value is None else value_text(value, graph.unit(name))
+
+
+def unit_of(graph: Graph, formula: Formula) -> Unit:
+    """That of the first term which has the formula's dimension: `L/2` is in the unit of `L`."""
+    sort = graph.sort_of(formula)
+    if not isinstance(sort, Dimension):
+        return ONE
+    for term in walk(formula):
+        if isinstance(term, Name | Number):
+            unit = graph.unit(term.name) if isinstance(term, Name) else term.unit
+            if unit.dimension == sort:
+                return unit
+    return usual_unit(sort)

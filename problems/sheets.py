@@ -11,12 +11,12 @@ from checks.graph import Graph
 from checks.nodes import Kind, Node
 from problems.display import named_text, value_text
 from problems.feedback import typeset_feedback
-from problems.figures.drawing import draw_figure
+from problems.figures.drawing import draw_diagrams, draw_figure
 from problems.figures.kit import Figure
 from problems.markup import Html
 from problems.prose import Prose
 from problems.variants import Variant
-from problems.working import working
+from problems.working import workings
 
 __all__ = [
     "DataRow",
@@ -27,6 +27,7 @@ __all__ = [
     "SolutionLine",
     "StepView",
     "question_sheet",
+    "solution_figures",
     "solution_lines",
     "typeset_feedback",
 ]
@@ -119,7 +120,17 @@ def question_sheet(variant: Variant) -> QuestionSheet:
 
 def solution_lines(variant: Variant) -> dict[str, SolutionLine]:
     prose = Prose(variant, reveals_keys=True)
-    return {step.id: _solution_line(prose, step) for step in variant.problem.steps}
+    lines = workings(variant)
+    return {step.id: _solution_line(prose, step, lines[step.id]) for step in variant.problem.steps}
+
+
+def solution_figures(variant: Variant) -> list[FigureView]:
+    """Shear-force and bending-moment diagrams. They show keys."""
+    return [
+        FigureView(Html(canvas.svg(description)), Html(escape(caption)), description)
+        for figure in variant.problem.figures
+        for canvas, caption, description in draw_diagrams(figure, variant)
+    ]
 
 
 def _figure_view(prose: Prose, figure: Figure) -> FigureView:
@@ -171,7 +182,7 @@ def _note(graph: Graph, step: Node) -> Html:
     return Html(escape(" ".join(notes)))
 
 
-def _solution_line(prose: Prose, step: Node) -> SolutionLine:
+def _solution_line(prose: Prose, step: Node, working: Html) -> SolutionLine:
     solution = prose.variant.solution
     key = solution.values.get(step.id)
     if step.kind is Kind.EXPRESSION:
@@ -179,7 +190,7 @@ def _solution_line(prose: Prose, step: Node) -> SolutionLine:
         own, *others = (Html(mathml(f, symbols=solution.graph.symbol)) for f in formulas)
         return SolutionLine(working=Html(), key=own, also_accepted=others, rubric=[])
     return SolutionLine(
-        working=working(prose.variant, step),
+        working=working,
         key=Html("" if key is None else escape(value_text(key, step.unit))),
         also_accepted=[
             Html(escape(value_text(value, step.unit)) + (a.note and f" ({prose.line(a.note)})"))

@@ -1,176 +1,290 @@
-"""A step's working as this variant does it: the branch that it takes, and what that reads."""
+"""A calculation sheet: symbol = formula = numbers = result, and each check with its numbers."""
 
-import re
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from html import escape
 
 from checks.errors import listed
 from checks.formulas.compile import UNDEFINED
 from checks.formulas.dimensions import Other
-from checks.formulas.mathml import mathml
-from checks.formulas.tree import Apply, Formula, Name, Number, Text, Value, names_in
+from checks.formulas.functions import at_most, below, equal
+from checks.formulas.mathml import mathml, side_mathml
+from checks.formulas.tree import Apply, Formula, Name, Number, Value, names_in, transform, walk
 from checks.nodes import Kind, Node
-from checks.tables import Table
-from problems.display import named_number, named_text, rounded, value_text
+from checks.solution import evaluate
+from checks.units import NUMBER, Unit, format_number
+from problems.display import named_number, named_text, rounded, unit_of
 from problems.markup import Html
+from problems.prose import Prose
+from problems.settling import OPPOSITE, Settler
+from problems.substitution import FIGURES, Term, calculated, with_numbers
 from problems.variants import Variant
 
-_OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
+_HOLDS = {
+    "<": below,
+    "<=": at_most,
+    ">": lambda a, b: below(b, a),
+    ">=": lambda a, b: at_most(b, a),
+    "==": equal,
+    "!=": lambda a, b: not equal(a, b),
+}
 
 
-def working(variant: Variant, step: Node) -> Html:
-    """The step's own line, then one for each value behind it that the question does not show."""
+def workings(variant: Variant) -> dict[str, Html]:
+    """Each step's lines, then one for each symbol that no data table or earlier line defines."""
+    graph = variant.problem.graph
+    defined = {name for group in variant.problem.data for name in group.names}
+    defined |= {step.id for step in graph.steps}
+    return {step.id: _working(variant, step, defined) for step in graph.steps}
+
+
+def own_workings(
+    variant: Variant, answers: Mapping[str, Value], astray: set[str]
+) -> dict[str, Html]:
+    """Each step that reads an answer which is `astray`, worked from a student's own answers."""
+    graph, solution = variant.problem.graph, variant.solution
+    values = {**solution.values, **answers}
+    unanswered = [name for name in graph.nodes if name not in {*answers, *solution.pinned}]
+    evaluate(graph, unanswered, values)
+    moved = set(astray)
+    for name in unanswered:
+        reads = names_in(graph.nodes[name].formulas[0])
+        if values.get(name) != solution.values.get(name) and moved.intersection(reads):
+            moved.add(name)
+    own = {}
+    for step in graph.steps:
+        if step.id not in answers or step.id in solution.pinned or step.kind is Kind.EXPRESSION:
+            continue
+        theirs = dict(values)
+        if moved.isdisjoint(names_in(step.formulas[0])) or evaluate(graph, [step.id], theirs):
+            continue
+        carried = replace(variant, solution=replace(solution, values=theirs))
+        if not moved.isdisjoint(_Lines(carried, step).reads):
+            own[step.id] = _working(carried, step, set(graph.sorts) - (moved - set(answers)))
+    return own
+
+
+def _working(variant: Variant, step: Node, defined: set[str]) -> Html:
     if step.formula is None:
         return Html()
     graph = variant.problem.graph
-    explained = {step.id, *(name for group in variant.problem.data for name in group.names)}
-    explained |= {other.id for other in graph.steps}
 
-    def lines(node: Node) -> Iterator[str]:
-        line = _Line(variant, node)
-        yield line.html()
-        yield from line.notes
-        for name in line.reads:
-            if name in graph.nodes and name in variant.solution.values and name not in explained:
-                explained.add(name)
-                yield from lines(graph.nodes[name])
+    def definitions(names: Sequence[str]) -> Iterator[str]:
+        for name in names:
+            if name in defined or name not in variant.solution.values:
+                continue
+            defined.add(name)
+            if name in graph.nodes:
+                lines = _Lines(variant, graph.nodes[name])
+                yield from lines.html
+                yield from definitions(lines.reads)
+            elif number := named_number(variant, name):
+                sides = [Name(name), number]
+                yield _equation(variant, sides, _label(variant, graph.inputs[name].label))
 
-    first, *others = lines(step)
-    rest = (f'<div class="where">{"and" if i else "where"} {x}</div>' for i, x in enumerate(others))
-    return Html(f"<div>{first}</div>{''.join(rest)}")
+    own = _Lines(variant, step)
+    where = "".join(definitions(own.reads))
+    return Html("".join(own.html) + (where and f'<div class="where">{where}</div>'))
 
 
-class _Line:
+class _Lines:
+    """One step or value."""
+
     def __init__(self, variant: Variant, node: Node) -> None:
-        assert node.formula is not None
-        self.variant, self.node, self.graph = variant, node, variant.problem.graph
-        #: The comparisons of numbers that chose the branch, each put so that it is true.
-        self.reasons: list[Formula] = []
-        #: Where each number that was looked up comes from.
-        self.notes: list[str] = []
-        #: Where the whole value comes from, if that is not a formula.
-        self.source = ""
+        self._variant, self._node, self._graph = variant, node, variant.problem.graph
+        self._settler = Settler(variant.solution)
         self.reads: list[str] = []
+        self.html: list[str] = []
+        formula, own = node.formulas[0], Name(node.id)
         if node.id in variant.solution.pinned:
-            self.source = "set by hand"
-            self.formula: Formula = Name(node.id)
-            return
-        formula = self._taken(node.formula)
-        if trial := node.trial:
+            self._state(own, "set by hand")
+        elif trial := node.trial:
             tried = zip(trial.names, trial.args, strict=True)
             assumed = listed([self._maths(Name(name), value) for name, value in tried])
-            self.source = f"which is {self._maths(Name(trial.target))} with {assumed}"
-            self.formula = Name(node.id)
-            self.reasons.clear()
             self.reads += [name for value in trial.args for name in names_in(value)]
-        elif isinstance(formula, Apply) and formula.op in self.graph.tables:
-            self.source = self._looked_up(formula)
-            self.formula = Name(node.id)
+            self._state(own, f"which is {self._maths(Name(trial.target))} with {assumed}")
+        elif node.kind is Kind.VERDICT:
+            self._check(self._settler.settled(formula))
         else:
-            self.formula = self._settled(formula)
-        self.reads += names_in(self.formula)
-        for reason in self.reasons:
-            match reason:
-                case Apply("==", (Name() as name, Number())) if self._is_constant(name):
-                    continue
-            self.reads += names_in(reason)
+            self._state(self._settler.settled(formula))
 
-    def html(self) -> str:
-        since = " and ".join(self._maths(reason) for reason in self.reasons)
-        clauses = [self._statement(), self.source, since and f"since {since}"]
-        return ", ".join(filter(None, clauses))
+    def _state(self, formula: Formula, source: str = "") -> None:
+        variant, node = self._variant, self._node
+        self.reads += names_in(formula)
+        label = "" if node.asked else _label(variant, node.ask)
+        result = named_number(variant, node.id)
+        notes = [source, *self._notes(is_whole=not isinstance(formula, Apply))]
+        if result is None:
+            subject = label or escape(node.id.replace("_", " "))
+            answer = escape(named_text(variant, node.id))
+            said = answer if node.asked else f"{subject}: {answer}"
+            self.html.append(f'<div class="line">{", ".join(filter(None, [said, *notes]))}</div>')
+        else:
+            sides = [Name(node.id), *self._calculation(formula, result)]
+            self.html.append(_equation(variant, sides, ", ".join(filter(None, [label, *notes]))))
 
-    def _statement(self) -> str:
-        node, own = self.node, Name(self.node.id)
-        number = named_number(self.variant, node.id)
-        if number is not None:
-            if self.source or (isinstance(self.formula, Number) and not node.asked):
-                return self._maths(own, number)
-            return self._maths(own, self.formula, *([] if node.asked else [number]))
-        answer = escape(named_text(self.variant, node.id))
-        subject = escape(_uncapitalised(node.ask) or node.id.replace("_", " "))
-        if node.kind is Kind.VERDICT and not self.source:
-            condition = self._maths(self.formula)
-            if node.asked:
-                return f"Yes if {condition}"
-            return f"{self._maths(own)} means {condition} ({answer.lower()})"
-        return answer if node.asked else f"the {subject} is {answer}"
+    def _calculation(self, formula: Formula, result: Number) -> list[Formula]:
+        if not isinstance(formula, Apply):
+            is_other = isinstance(formula, Name) and not self._looks_like_own(formula)
+            return [formula, result] if is_other else [result]
+        terms = {name: term for name in names_in(formula) if (term := self._term(name))}
+        between = with_numbers(formula, terms, result)
+        if between and between[0] in (formula, Number(result.number)):
+            between = between[1:]
+        return [formula, *between, result]
 
-    def _maths(self, *sides: Formula) -> str:
-        return mathml(*sides, symbols=self.graph.symbol, display=True)
+    def _looks_like_own(self, name: Name) -> bool:
+        return self._graph.symbol(name.name) == self._node.symbol
 
-    def _value(self, formula: Formula) -> Value | None:
-        """None for what `and` or `or` never reached, and has no value."""
+    def _notes(self, is_whole: bool) -> list[str]:
+        settler = self._settler
+        reasons = [text for reason in settler.reasons if (text := self._reason(reason))]
+        self.reads += [name for name in settler.keys if self._is_worked_out(name)]
+        return [
+            *(
+                escape(place if is_whole else f"{value} is {place}")
+                for value, place in settler.look_ups.items()
+            ),
+            *([f"since {' and '.join(dict.fromkeys(reasons))}"] if reasons else []),
+        ]
+
+    def _reason(self, reason: Apply) -> str:
+        left, right = reason.args
+        numbers = self._compared(reason)
+        if numbers is None:
+            return self._maths(reason)
+        if reason.op in ("==", "!=") and isinstance(right, Number):
+            # "n = 3" says more than "n ≠ 1".
+            self.reads += filter(self._is_worked_out, names_in(left))
+            return self._maths(left, numbers[0])
+        self.reads += names_in(reason)
+        a, b = (
+            side if isinstance(side, Number) else number
+            for side, number in zip(reason.args, numbers, strict=True)
+        )
+        links = [Apply("==", (left, a))] * (left != a) + [Apply(reason.op, (a, right))]
+        links += [Apply("==", (right, b))] * (right != b)
+        return self._maths(Apply("and", tuple(links)) if len(links) > 1 else links[0])
+
+    def _check(self, condition: Formula) -> None:
+        """The rule, and then each of its comparisons."""
+        condition = transform(condition, self._spelt_out)
+        self.reads += names_in(condition)
+        opening = "Yes if" if self._node.asked else f"{self._maths(Name(self._node.id))} means"
+        comparisons = [c for c in walk(condition) if isinstance(c, Apply) and c.op in OPPOSITE]
+        lines = [line for each in dict.fromkeys(comparisons) for line in self._comparison(each)]
+        notes = ", ".join(self._notes(is_whole=False))
+        rule = f"{opening} {self._maths(condition)} {_note(notes)}".strip()
+        self.html += [f'<div class="line">{rule}</div>', *lines]
+
+    def _spelt_out(self, term: Formula) -> Formula:
+        """A verdict that another reads stands for its own comparisons."""
+        node = self._graph.nodes.get(term.name) if isinstance(term, Name) else None
+        if node is None or node.kind is not Kind.VERDICT:
+            return term
+        # One that was set by hand, or answered wrongly, no longer follows from them.
+        if self._settler.value(node.formulas[0]) != self._variant.solution.values.get(node.id):
+            return term
+        return transform(self._settler.settled(node.formulas[0]), self._spelt_out)
+
+    def _comparison(self, comparison: Apply) -> Iterator[str]:
+        if (numbers := self._compared(comparison)) is None:
+            return
+        values = [self._exact(side) or 0 for side in comparison.args]
+        for side, value, number in zip(comparison.args, values, numbers, strict=True):
+            if isinstance(side, Apply) and names_in(side):
+                yield _equation(self._variant, self._calculation(side, rounded(value, number.unit)))
+        holds = _HOLDS[comparison.op](*values)
+        op = comparison.op if holds else OPPOSITE[comparison.op]
+        left = comparison.args[0]
+        shown = Apply(op, numbers)
+        if isinstance(left, Name):
+            shown = Apply("and", (Apply("==", (left, numbers[0])), shown))
+        effect, limit = values if comparison.op == "<=" else values[::-1]
+        finding = "satisfied" if holds else "not satisfied"
+        if comparison.op in ("<=", ">=") and effect >= 0 and 0 < limit < math.inf:
+            ratio = effect / limit
+            # One that just fails must not read as 1.
+            shares = (format_number(ratio, figures - 1) for figures in FIGURES)
+            share = next((text for text in shares if holds or float(text) > 1), "1")
+            finding = f"utilisation {share}, {finding}"
+        mark = f'<b class="finding {"met" if holds else "unmet"}">{finding}</b>'
+        yield f'<div class="line">{self._maths(shown)} {mark}</div>'
+
+    def _compared(self, comparison: Apply) -> tuple[Number, Number] | None:
+        """Both sides in one unit, with figures enough to bear the comparison out."""
+        first, second = map(self._exact, comparison.args)
+        if first is None or second is None:
+            return None
+        unit, holds = self._unit(comparison), _HOLDS[comparison.op]
+        for figures in FIGURES:
+            a, b = (
+                Term(Number(value / unit.scale, unit), self._is_exact(side)).to(figures)
+                for value, side in zip((first, second), comparison.args, strict=True)
+            )
+            if holds(a.number, b.number) == holds(first, second):
+                break
+        return a, b
+
+    def _unit(self, comparison: Apply) -> Unit:
+        simplest = sorted(comparison.args, key=lambda side: not isinstance(side, Name))
+        units = [unit_of(self._graph, side) for side in simplest]
+        return next((unit for unit in units if unit.dimension != NUMBER), units[0])
+
+    def _exact(self, formula: Formula) -> float | None:
+        """A settled formula is not compiled, since each variant may have its own."""
+        terms = {name: self._term(name) for name in names_in(formula)}
+
+        def put_in(node: Formula) -> Formula:
+            term = terms[node.name] if isinstance(node, Name) else None
+            return term.number if term else node
+
         try:
-            value: Value = self.graph.compiled(formula)(self.variant.solution.values)
+            return calculated(transform(formula, put_in))
         except UNDEFINED:
             return None
-        return value
 
-    def _taken(self, formula: Formula) -> Formula:
-        while isinstance(formula, Apply) and formula.op == "if":
-            condition, then, otherwise = formula.args
-            if (holds := self._value(condition)) is None:
-                break
-            self.reasons += [r for r in self._why(condition, bool(holds)) if r not in self.reasons]
-            formula = then if holds else otherwise
-        return formula
+    def _term(self, name: str) -> Term | None:
+        value = self._variant.solution.values.get(name)
+        if not isinstance(value, float) or isinstance(self._graph.sorts[name], Other):
+            return None
+        if self._is_exact(Name(name)) and (given := named_number(self._variant, name)):
+            return Term(given, is_exact=True)
+        unit = self._graph.unit(name)
+        return Term(Number(value / unit.scale, unit), is_exact=False)
 
-    def _settled(self, formula: Formula) -> Formula:
-        """With every `if` taken, and every table's result in the place of its look-up."""
-        formula = self._taken(formula)
-        if not isinstance(formula, Apply):
-            return formula
-        if formula.op in self.graph.tables and (value := self._value(formula)) is not None:
-            unit = self.graph.tables[formula.op].rows[0][-1].unit
-            note = f"{escape(value_text(value, unit))} is {self._looked_up(formula)}"
-            self.notes += [note] * (note not in self.notes)
-            return rounded(value, unit) if isinstance(value, float) else Text(str(value))
-        return replace(formula, args=tuple(map(self._settled, formula.args)))
+    def _is_exact(self, formula: Formula) -> bool:
+        if isinstance(formula, Name):
+            return formula.name in self._graph.inputs or formula.name in self._variant.pins
+        return isinstance(formula, Number)
 
-    def _why(self, condition: Formula, holds: bool) -> Iterator[Formula]:
-        match condition:
-            case Apply("not", (operand,)):
-                yield from self._why(operand, not holds)
-            case Apply("and" | "or" as op, operands):
-                agreeing = [x for x in operands if self._value(x) is holds]
-                # One is enough to make an `or` true, or an `and` false.
-                for operand in agreeing[:1] if holds == (op == "or") else agreeing:
-                    yield from self._why(operand, holds)
-            case Apply(op, (left, right)) if op in _OPPOSITE:
-                if self.graph.sort_of(left) not in (Other.TEXT, Other.SECTION):
-                    sides = self._settled(left), self._settled(right)
-                    op = op if holds else _OPPOSITE[op]
-                    if op == "!=" and isinstance(left, Name) and isinstance(right, Number):
-                        # "n = 3" says more than "n ≠ 1".
-                        op, sides = "==", (left, named_number(self.variant, left.name) or left)
-                    yield Apply(op, sides)
+    def _is_worked_out(self, name: str) -> bool:
+        """Once its value has been said, a given or a constant needs no line of its own."""
+        node = self._graph.nodes.get(name)
+        return node is not None and not isinstance(node.formula, Number)
 
-    def _looked_up(self, call: Apply) -> str:
-        table = self.graph.tables[call.op]
-        self.reads += [n for arg in call.args if not self._is_constant(arg) for n in names_in(arg)]
-        keys = [self._key(table, column, arg) for column, arg in enumerate(call.args)]
-        return escape(f"from the table of {table.title}, for {listed(keys)}")
-
-    def _key(self, table: Table, column: int, formula: Formula) -> str:
-        """As in "curve b", "h/b = 3.365" and, where a limit bites, "p₁/d₀ taken as 2.5"."""
-        heading, value = table.headings[column], self._value(formula)
-        if value is None:
-            return heading
-        while isinstance(formula, Apply) and formula.op in ("min", "max"):
-            formula = next((a for a in formula.args if not isinstance(a, Number)), formula.args[0])
-        joiner = "\xa0" if re.fullmatch(r"[A-Za-z ]{3,}", heading) else "\xa0=\xa0"
-        if self._value(formula) != value:
-            joiner = " taken as\xa0"
-        unit = next(row[column].unit for row in table.rows if row[column].value is not None)
-        return f"{heading}{joiner}{value_text(value, unit)}"
-
-    def _is_constant(self, formula: Formula) -> bool:
-        """Once its value has been said, such a name needs no line of its own."""
-        node = self.graph.nodes.get(formula.name) if isinstance(formula, Name) else None
-        return node is not None and isinstance(node.formula, Number)
+    def _maths(self, *sides: Formula) -> str:
+        return mathml(*sides, symbols=self._graph.symbol)
 
 
-def _uncapitalised(label: str) -> str:
-    return label[:1].lower() + label[1:] if label[1:2].islower() else label
+def _equation(variant: Variant, sides: Sequence[Formula], note: str = "") -> str:
+    """What follows a symbol hangs beside it, and wraps a side at a time."""
+    symbols = variant.problem.graph.symbol
+    first, *rest = (
+        f'<span class="side">{side_mathml(side, symbols, "==" if index else "")}</span>'
+        for index, side in enumerate(sides)
+    )
+    after = f"{''.join(rest)} {_note(note)}".strip()
+    if isinstance(sides[0], Name):
+        return f'<div class="line equation">{first}<div>{after}</div></div>'
+    return f'<div class="line">{first}{after}</div>'
+
+
+def _note(text: str) -> str:
+    return text and f'<span class="note">{text}</span>'
+
+
+def _label(variant: Variant, label: str) -> str:
+    lowered = label[:1].lower() + label[1:] if label[1:2].islower() else label
+    return Prose(variant, reveals_keys=True).line(lowered)

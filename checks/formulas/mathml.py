@@ -5,10 +5,21 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from html import escape
 from itertools import pairwise
+from xml.etree.ElementTree import Element, fromstring
 
 from checks.formulas.printing import precedence
 from checks.formulas.symbols import Symbol
-from checks.formulas.tree import COMPARISONS, Apply, Formula, Name, Number, Text, Trial, walk
+from checks.formulas.tree import (
+    COMPARISONS,
+    Apply,
+    Formula,
+    Name,
+    Number,
+    Text,
+    Trial,
+    names_in,
+    walk,
+)
 from checks.units import Unit
 
 Symbols = Callable[[str], Symbol]
@@ -25,6 +36,9 @@ _ATOM = precedence(Name(""))
 _CROWDED = 22
 #: So many characters fit a line of any phone.
 _UNBROKEN = 24
+#: The widest fraction or root, in characters, that a phone has room for, and that a page has.
+_PHONE = 33
+_PAGE = 70
 _TAG = re.compile(r"<[^>]*>")
 
 
@@ -54,8 +68,45 @@ def mathml(*sides: Formula, symbols: Symbols = Symbol.of, display: bool = False)
     Browsers never break a `math` element, so there is one for each stretch that may start a line.
     """
     writer = _Writer(symbols, display)
+    return _elements(_joined([writer.pieces(side) for side in sides], _infix("==")), display)
+
+
+def side_mathml(side: Formula, symbols: Symbols, sign: str = "") -> str:
+    """One side of a calculation, built up, after its sign.
+
+    A fraction or root cannot break, so a wide one is also written to run in line: the page's styles
+    choose between `built-up` and `in-line`.
+    """
+
+    def written(writer: _Writer) -> list[str]:
+        first, *rest = writer.pieces(side)
+        return [(sign and _infix(sign)) + first, *rest]
+
+    pieces = written(_Writer(symbols, stacks=True))
+    long = (piece for piece in pieces if not _fits(piece))
+    width = max((_width(fromstring(f"<mrow>{piece}</mrow>")) for piece in long), default=0)
+    if width <= _PHONE:
+        return _elements(pieces, display=True)
+    in_line = _elements(written(_Writer(symbols, stacks=False, breaks=True)), display=True)
+    if width > _PAGE:
+        return in_line
+    built_up = _elements(pieces, display=True)
+    return f'<span class="built-up">{built_up}</span><span class="in-line">{in_line}</span>'
+
+
+def _width(element: Element) -> float:
+    widths = [_width(child) for child in element]
+    if element.tag in ("mfrac", "mtable"):
+        return max(widths)
+    if element.tag in ("msub", "msup", "msubsup"):
+        return widths[0] + 0.7 * max(widths[1:])
+    room = 1.5 * (element.tag == "msqrt" or element.get("form") == "infix")
+    return sum(widths) + room + sum(0.5 if c in ".\xa0()" else 1 for c in element.text or "")
+
+
+def _elements(pieces: Sequence[str], display: bool) -> str:
     stretches: list[str] = []
-    for piece in _joined([writer.pieces(side) for side in sides], _infix("==")):
+    for piece in pieces:
         if stretches and _fits(stretches[-1] + piece):
             stretches[-1] += piece
         else:
@@ -80,6 +131,8 @@ class _Writer:
     symbols: Symbols
     #: Whether a division is built up. One inside another takes a slash, as in the Eurocodes.
     stacks: bool
+    #: Whether a line may break inside a division, a root or a list of arguments.
+    breaks: bool = False
 
     def row(self, formula: Formula, least: int = 0) -> str:
         return f"<mrow>{''.join(self.pieces(formula, least))}</mrow>"
@@ -123,9 +176,9 @@ class _Writer:
             case Apply("*", (left, right)):
                 return self._product(left, right)
             case Apply("/", (top, bottom)):
-                return [self._quotient(top, bottom)]
+                return self._quotient(top, bottom)
             case Apply("^", (base, exponent)):
-                return [self._power(base, exponent)]
+                return self._power(base, exponent)
             case Apply(op, (left, right)) if op in ("+", "-"):
                 after = _ATOM if _is_negative(right) else own + (op == "-")
                 return _joined([self.pieces(left, own), self.pieces(right, after)], _infix(op))
@@ -143,29 +196,36 @@ class _Writer:
             self._starts_with_number(right)
             or (isinstance(last, Number) and last.unit.text)
             or any(self._is_word(factor) for factor in (last, _edge(right, 0)))
+            or not (names_in(left) or names_in(right))
         ):
             return _joined([first, second], _infix("×"))
         return [*first[:-1], first[-1] + _BESIDE + second[0], *second[1:]]
 
-    def _quotient(self, top: Formula, bottom: Formula) -> str:
+    def _quotient(self, top: Formula, bottom: Formula) -> list[str]:
         if self.stacks:
             flat = replace(self, stacks=False)
-            return f"<mfrac>{flat.row(top)}{flat.row(bottom)}</mfrac>"
-        over = self.row(top, _ATOM if _is(top, "/") else _PRODUCT)
-        under = self.row(bottom, precedence(Apply("^")))
-        return f'{over}<mo lspace="0" rspace="0" stretchy="false">/</mo>{under}'
+            return [f"<mfrac>{flat.row(top)}{flat.row(bottom)}</mfrac>"]
+        over = self.pieces(top, _ATOM if _is(top, "/") else _PRODUCT)
+        under = self.pieces(bottom, precedence(Apply("^")))
+        slash = '<mo lspace="0" rspace="0" stretchy="false">/</mo>'
+        if self.breaks:
+            return _joined([over, under], slash)
+        return [f"<mrow>{''.join(over)}</mrow>{slash}<mrow>{''.join(under)}</mrow>"]
 
-    def _power(self, base: Formula, exponent: Formula) -> str:
+    def _power(self, base: Formula, exponent: Formula) -> list[str]:
         raised = replace(self, stacks=False).row(exponent)
         if isinstance(base, Name) and (symbol := self.symbols(base.name)).subscript:
-            return f"<msubsup>{_base(symbol)}{_subscript(symbol)}{raised}</msubsup>"
-        if _is(base, "sqrt"):
-            return f"<msup>{self.row(base, _ATOM + 1)}{raised}</msup>"
-        return f"<msup>{self.row(base, _ATOM)}{raised}</msup>"
+            return [f"<msubsup>{_base(symbol)}{_subscript(symbol)}{raised}</msubsup>"]
+        pieces = self.pieces(base, _ATOM + _is(base, "sqrt"))
+        before, last = (pieces[:-1], pieces[-1]) if self.breaks else ([], "".join(pieces))
+        return [*before, f"<msup><mrow>{last}</mrow>{raised}</msup>"]
 
     def _call(self, call: Apply) -> list[str]:
         rows = [self.row(arg) for arg in call.args]
         if call.op == "sqrt" and len(rows) == 1:
+            if self.breaks and not _fits(rows[0]):
+                first, *rest = self._fenced(self.pieces(call.args[0]))
+                return [f"<mtext>√</mtext>{first}", *rest]
             return [f"<msqrt>{rows[0]}</msqrt>"]
         if call.op in _FENCES and len(rows) == 1:
             return self._fenced(rows, _FENCES[call.op])
@@ -173,12 +233,18 @@ class _Writer:
         if call.op == "log10":
             name = "<msub><mi>log</mi><mn>10</mn></msub>"
         name += '<mo lspace="0" rspace="0.1em">\N{FUNCTION APPLICATION}</mo>'
+        comma = '<mo rspace="0.35em">,</mo>'
+        if self.breaks:
+            arguments = [self.pieces(arg) for arg in call.args]
+            for pieces in arguments[:-1]:
+                pieces[-1] += comma
+            first, *rest = self._fenced([piece for pieces in arguments for piece in pieces])
+            return [name + first, *rest]
         sizes = sorted(sum(1 for _ in walk(arg)) for arg in call.args)
         if call.op in ("min", "max") and sum(sizes) > _CROWDED and sum(sizes[:-1]) > 7:
             table = self._table([[row] for row in rows])
             return [f"{name}<mrow><mo>{{</mo>{table}<mo>}}</mo></mrow>"]
-        commas = [f'{row}<mo rspace="0.35em">,</mo>' for row in rows[:-1]]
-        first, *rest = self._fenced([*commas, rows[-1]])
+        first, *rest = self._fenced([*(row + comma for row in rows[:-1]), rows[-1]])
         return [name + first, *rest]
 
     def _cases(self, formula: Formula) -> str:

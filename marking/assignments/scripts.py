@@ -9,6 +9,7 @@ from typing import Self, cast
 
 from checks.nodes import Kind
 from marking.assignments.models import Attempt, Marking, StepResult, Submission
+from marking.assignments.own_working import own_working
 from marking.marker.reading import DecimalMark, Description, describe_expression, describe_reading
 from marking.marker.results import Outcome
 from problems.problem import Problem
@@ -66,6 +67,8 @@ class Row:
     result: StepResult | None
     feedback: str
     solution: SolutionLine | None
+    #: Beside the solution: the step worked from the student's own earlier answers.
+    own_working: str
     unsubmitted: str
 
     @property
@@ -128,6 +131,11 @@ class Script:
         results = {}
         if self.marking and self.marking.status == Marking.Status.MARKED:
             results = {result.step: result for result in self.marking.steps.all()}
+        own = {}
+        if self.with_solution and self.submission and results:
+            outcomes = {step: Outcome(result.outcome) for step, result in results.items()}
+            decimal = cast(DecimalMark, self.submission.decimal_mark)
+            own = own_working(variant, self.submission.answers, decimal, outcomes)
         rows = []
         for number, step in enumerate((s for p in self.sheet.parts for s in p.steps), start=1):
             result = results.get(step.id)
@@ -142,6 +150,7 @@ class Script:
                     result=result,
                     feedback=_feedback(variant.problem, result, read.get(step.id)),
                     solution=solutions.get(step.id),
+                    own_working=own.get(step.id, ""),
                     unsubmitted=self.unsubmitted.get(step.id, ""),
                 )
             )

@@ -1,0 +1,43 @@
+"""A student's own working, to stand beside the solution where they carried a slip."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+from checks.formulas.compile import UNDEFINED, compile_formula
+from checks.formulas.tree import Value
+from marking.marker.reading import DecimalMark, Reading, Unreadable
+from marking.marker.results import Outcome, Policy
+from marking.marker.scheme import StepScheme
+from problems.markup import Html
+from problems.variants import Variant
+from problems.working import own_workings
+
+
+def own_working(
+    variant: Variant,
+    typed: Mapping[str, str],
+    decimal: DecimalMark,
+    outcomes: Mapping[str, Outcome],
+) -> dict[str, Html]:
+    astray = {
+        step
+        for step, outcome in outcomes.items()
+        if outcome in (Outcome.INCORRECT, Outcome.FOLLOW_THROUGH)
+    }
+    if not astray:
+        return {}
+    solution = variant.solution
+    answers: dict[str, Value] = {}
+    for name, step in solution.graph.nodes.items():
+        if name not in outcomes:
+            continue
+        with suppress(Unreadable, *UNDEFINED):
+            read = StepScheme(solution, step, Policy()).read(typed.get(name, ""), decimal)
+            if isinstance(read, Reading):
+                answers[name] = read.number * step.unit.scale
+            elif isinstance(read, float | bool | str):
+                answers[name] = read
+            elif read is not None:
+                answers[name] = compile_formula(read)({**solution.values, **answers})
+    lines = own_workings(variant, answers, astray & answers.keys())
+    return {step: html for step, html in lines.items() if step in astray}
