@@ -8,7 +8,7 @@ from problems.figures.drafting import arrow
 #: How far a pin or a roller reaches, with its ground.
 SUPPORT_HEIGHT = 22
 #: How far a uniform load reaches, with its label.
-UNIFORM_HEIGHT = 36
+UNIFORM_HEIGHT = 38
 
 Support = Literal["pin", "roller", "fixed"]
 
@@ -37,4 +37,4 @@ def uniform_load(canvas: Canvas, left: Point, right: Point, label: Label) -> Non
         tip = left + (right - left) * step / count
         arrow(canvas, tip - 15j, tip - 0.6j, Pen.THIN)
     canvas.line(left - 15j, right - 15j)
-    canvas.text_near((left + right) / 2 - 15j, label, -1j)
+    canvas.text_near((left + right) / 2 - 17j, label, -1j)

@@ -76,3 +76,15 @@ def test_values_far_outside_the_ranges_give_a_figure_of_a_sane_size(name):
                 assert 0 < height < 900, (given, value)
                 assert 360 <= width < 900, (given, value)
     assert tried > 40
+
+
+def figure_of(keys):
+    (figure,) = question_sheet(bar(f"figures: [{{caption: a, description: a, {keys}}}]")).figures
+    return figure.svg
+
+
+def test_a_rectangle_is_in_proportion():
+    svg = figure_of("kind: rectangle, width: third, depth: b")
+    right, down = map(float, parsed(svg).find(".//{*}polygon").get("points").split()[2].split(","))
+    assert down / right == pytest.approx(3, rel=0.01)
+    assert {"third = 40.04 mm", "b = 120.125 mm"} <= {*labels(svg)}
