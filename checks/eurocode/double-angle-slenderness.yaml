@@ -11,22 +11,16 @@ values:
     # To three figures, as a printed table gives it.
     formula: figures(sqrt(section.I_z_single/section.A_single + (section.c_z + gap/2)^2), 3)
     unit: cm
-  lambda_y:
-    label: Slenderness about y-y
-    symbol: lambdabar_y
-    formula: L_E/(section.i_y*lambda_1)
 steps:
-  - id: lambda_1
-    ask: Reference slenderness
-    formula: 93.9*sqrt(235[N/mm^2]/f_y)
-    clause: EN 1993-1-1 6.3.1.3(1)
-    hint: It depends only on the yield strength, through $epsilon$.
-  - id: lambda_z
-    ask: Non-dimensional slenderness about z-z
-    symbol: lambdabar_z
-    formula: L_E/(i_z*lambda_1)
-    clause: EN 1993-1-1 (6.50)
-    hint: Put the length and the radius of gyration into the same unit.
+  - use: reference-slenderness
+  - use: slenderness
+    with: {L_cr: L_E, i: section.i_y}
+    steps:
+      slenderness: {id: lambda_y, symbol: lambdabar_y, ask: Slenderness about y-y, asked: false}
+  - use: slenderness
+    with: {L_cr: L_E, i: i_z}
+    steps:
+      slenderness: {id: lambda_z, symbol: lambdabar_z, ask: Non-dimensional slenderness about z-z}
   - id: lambda_eff
     ask: Effective slenderness about the critical axis
     symbol: lambdabar_eff

@@ -30,6 +30,9 @@ tables:
       - [rolled, UK, welded, up to 3.1, d]
 
 values:
+  method_name: >
+    "the general case of 6.3.2.2" if method == "general"
+    else "the case for rolled sections of 6.3.2.3"
   curve_LT:
     label: Buckling curve
     symbol: curve
@@ -44,11 +47,6 @@ values:
     symbol: beta
     formula: 1 if annex == "UK" and fabrication == "welded" else 0.75
     clause: EN 1993-1-1 6.3.2.3(1)
-  f_LT:
-    label: Modification for the moment diagram
-    symbol: f
-    formula: min(1 - 0.5*(1 - k_c)*(1 - 2*(lambda_LT - 0.8)^2), 1)
-    clause: EN 1993-1-1 6.3.2.3(2)
 
 steps:
   - use: buckling-curves
@@ -78,6 +76,13 @@ steps:
       else min(1/(phi_LT + sqrt(phi_LT^2 - beta_LT*lambda_LT^2)), 1, 1/lambda_LT^2)
     clause: EN 1993-1-1 (6.56) or (6.57)
     hint: Check the upper limits that stand beside the expression.
+  - id: f_LT
+    asked: false
+    ask: Modification for the moment diagram
+    symbol: f
+    formula: min(1 - 0.5*(1 - k_c)*(1 - 2*(lambda_LT - 0.8)^2), 1)
+    clause: EN 1993-1-1 6.3.2.3(2)
+    hint: It depends on $k_c$ and the slenderness, and cannot be more than 1.
   - id: M_b_Rd
     ask: Buckling resistance moment
     formula: >

@@ -134,10 +134,15 @@ class _Changer:
         droppable = [(right, left), (left, right)] if term.op == "*" else [(right, left)]
         for factor, rest in droppable:
             simple = factor.args[0] if isinstance(factor, Apply) and factor.op == "^" else factor
+            role = "factor" if term.op == "*" else "divisor"
             if not isinstance(simple, Apply) or not simple.args or not names_in(factor):
-                role = "factor" if term.op == "*" else "divisor"
                 wording = f"the {role} {self._said(factor, '')} was left out"
                 yield Change(Slip.MISSING_FACTOR, wording.replace("  ", " "), rest)
+            elif isinstance(factor, Apply) and factor.op == "if":
+                for case in (case for case in factor.args[1:] if isinstance(case, Name)):
+                    without = _replaced(term, (factor, _replaced(factor, (case, Number(1)))))
+                    wording = f"the {role} {self._said(case, '')} was left out"
+                    yield Change(Slip.MISSING_FACTOR, wording, without)
         if term.op == "/":
             wording = f"{self._said(term, 'a ratio')} was turned upside down"
             yield Change(Slip.INVERTED, wording, Apply("/", (right, left)))

@@ -27,9 +27,6 @@ givens:
 
 values:
   annex_name: '"the UK National Annex" if annex == "UK" else "its recommended values"'
-  method_name: >
-    "the general case of 6.3.2.2" if method == "general"
-    else "the case for rolled sections of 6.3.2.3"
   psi: {label: Ratio of the end moments of BC, formula: 1}
   k_c: {label: Correction for the moment diagram, formula: 1}
 
@@ -76,6 +73,7 @@ steps:
       - text: The moment rises linearly from zero at each support, and is constant at $M_Ed$ in BC.
 
   - part: Check the critical segment for lateral torsional buckling. The section is Class 1 or 2.
+  - use: end-moment-factor
   - use: critical-moment
     steps:
       M_cr: {marks: 3}
@@ -110,6 +108,7 @@ steps:
 
 figures:
   - kind: beam
+    diagrams: true
     caption: The beam, with the design load $P$ from each of two legs.
     description: >
       Elevation of the beam ABCD, on a pin at A and a roller at D. AB and CD are each {a} long,

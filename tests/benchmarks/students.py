@@ -78,8 +78,10 @@ def work(variant, rng, slips=None, mistype=(), blank=0.0, figures=None):
                 text = mistyped(text, rng)
             if value != right or text != true_text:
                 script.slipped.add(name)
+        elif node.kind is Kind.VERDICT:
+            text = "yes" if value else "no"
         else:
-            text = {True: "yes", False: "no"}.get(value, value)
+            text = value if isinstance(value, str) else f"{value:g}"
         # A slip in a step left blank cannot be seen, so no examiner could follow it through.
         if name in script.slipped or rng.random() >= blank:
             script.answers[name] = text

@@ -34,6 +34,11 @@ BRANCHES = [
     ("beam-ltb", {"method": "rolled", "L": "1 m", "section": "HEB 300"}),
     ("beam-ltb", {"section": "IPE 300", "grade": "S235"}),
     ("beam-ltb", {"section": "UC 356x406x340", "L": "9 m"}),
+    ("column-buckling", {}),
+    ("column-buckling", {"section": "UC 305x305x97", "grade": "S355", "C_1": "1.77"}),
+    ("column-buckling", {"section": "IPE 500", "grade": "S355", "annex": "UK"}),
+    ("column-buckling", {"section": "UB 1016x305x494", "R_2": "90 kN"}),
+    ("column-buckling", {"section": "HEB 400", "k_y": "4"}),
     ("truss-angles", {}),
     ("truss-angles", {"tie_bolts": "2", "p_1": "40 mm"}),
     ("truss-angles", {"tie_bolts": "2", "p_1": "70 mm"}),
@@ -42,6 +47,12 @@ BRANCHES = [
     ("truss-angles", {"strut": "2L 200x150x18", "annex": "UK", "d_strut": "30 mm"}),
     ("truss-angles", {"strut": "2L 100x100x10"}),
 ]
+
+#: Checks that a sensible design passes whenever it is anywhere near passing the others.
+CANNOT_FAIL = {
+    # A nominal moment is a small part of the buckling resistance moment.
+    "column-buckling": ["ltb_ok"],
+}
 
 
 def keys(variant):
@@ -66,7 +77,8 @@ def test_the_exam_paper_s_cases_give_their_values(name, case):
 def test_the_printed_scripts_get_their_outcomes(name, case):
     answers = {step["id"]: step.get("printed", "") for step in case["steps"]}
     script = Marker(variant_of(name, case).solution).mark(answers, case["decimal"])
-    expected = {step["id"]: step.get("outcome", "blank") for step in case["steps"]}
+    expected = {step.id: "blank" for step in script.steps}
+    expected |= {step["id"]: step.get("outcome", "blank") for step in case["steps"]}
     assert {step.id: step.outcome for step in script.steps} == expected
 
 
@@ -98,7 +110,9 @@ def test_drawn_variants_agree_with_separate_arithmetic(name):
 def test_no_verdict_can_be_guessed(name):
     drawn = [keys(variant) for variant in islice(distinct_variants(find_problem(name), 0), 600)]
     verdicts = [step for step, value in drawn[0].items() if isinstance(value, bool)]
-    for steps in [verdicts, *([verdict] for verdict in verdicts)]:
+    certain = CANNOT_FAIL.get(name, [])
+    assert all(variant[step] for variant in drawn for step in certain)
+    for steps in [verdicts, *([verdict] for verdict in verdicts if verdict not in certain)]:
         passing = sum(all(variant[step] for step in steps) for variant in drawn)
         assert 0.2 <= passing / len(drawn) <= 0.8, steps
 
