@@ -7,10 +7,8 @@ from functools import partial
 
 from checks.formulas.compile import UNDEFINED
 from checks.formulas.dimensions import Other
-from checks.formulas.tree import Formula, Name, Number, walk
-from checks.graph import Graph
-from checks.units import ONE, Dimension, Unit, usual_unit
-from problems.display import NO_VALUE, named_text, number_text, rounded
+from checks.formulas.tree import Name
+from problems.display import NO_VALUE, named_text, number_text, rounded, unit_of
 from problems.figures.canvas import Canvas
 from problems.figures.kit import Diagram, Figure, Measure
 from problems.markup import Html
@@ -46,17 +44,4 @@ def _measure(figure: Figure, variant: Variant, parameter: str, of: str = "") -> 
         size = math.nan
     if not math.isfinite(size):
         return Measure(0, None, NO_VALUE, known=False)
-    return Measure(size, None, number_text(rounded(size, _unit(graph, formula))))
-
-
-def _unit(graph: Graph, formula: Formula) -> Unit:
-    """That of the first term which has the formula's dimension: `L/2` is in the unit of `L`."""
-    sort = graph.sort_of(formula)
-    if not isinstance(sort, Dimension):
-        return ONE
-    for term in walk(formula):
-        if isinstance(term, Name | Number):
-            unit = graph.unit(term.name) if isinstance(term, Name) else term.unit
-            if unit.dimension == sort:
-                return unit
-    return usual_unit(sort)
+    return Measure(size, None, number_text(rounded(size, unit_of(graph, formula))))
