@@ -42,6 +42,16 @@ BRANCHES = [
     ("end-plate", {"bolt": "ordinary", "column": "SHS 200x200x5", "b_p": "190 mm"}),
     ("end-plate", {"annex": "recommended", "grade": "S355", "rows": "9", "e_1": "80 mm"}),
     ("end-plate", {"rows": "1", "p_1": "50 mm", "p_3": "60 mm", "beam": "UB 533x210x122"}),
+    ("footbridge-beam", {}),
+    ("footbridge-beam", {"section": "UB 610x178x82", "annex": "UK"}),
+    ("footbridge-beam", {"section": "UC 305x305x97", "f_y": "355 N/mm^2", "L": "6 m"}),
+    ("footbridge-beam", {"section": "UB 1016x305x222", "f_y": "355 N/mm^2"}),
+    ("deck-slab", {}),
+    ("deck-slab", {"annex": "UK", "mesh": "A393", "concrete": "C40/50", "h": "100 mm"}),
+    ("deck-slab", {"h": "300 mm", "L": "4000 mm", "mesh": "A98", "concrete": "C20/25"}),
+    ("beam-splice", {"N_Ed": "-400 kN", "V_Ed": "-90 kN", "rows": "3", "p_1": "60 mm"}),
+    ("beam-splice", {"rows": "1", "columns": "4", "l_pw": "900 mm", "annex": "UK", "d": "27 mm"}),
+    ("beam-splice", {"columns": "1", "web_plates": "2", "flange_rows": "9", "l_pf": "1600 mm"}),
     ("truss-angles", {}),
     ("truss-angles", {"tie_bolts": "2", "p_1": "40 mm"}),
     ("truss-angles", {"tie_bolts": "2", "p_1": "70 mm"}),
@@ -55,6 +65,10 @@ BRANCHES = [
 CANNOT_FAIL = {
     # A nominal moment is a small part of the buckling resistance moment.
     "column-buckling": ["ltb_ok"],
+    # A rolled beam of this span fails in bending at a fraction of its shear resistance.
+    "footbridge-beam": ["shear_ok"],
+    # The same load fails the slab in shear beside a support long before it punches through.
+    "deck-slab": ["punching_ok"],
 }
 
 

@@ -72,3 +72,30 @@ def test_a_reduction_factor_left_out_is_named():
     column = variant("column-buckling")
     values = worked("column-buckling", column.givens, {"N_b_Rd": lambda _: 11_300 * 0.275})
     assert "the factor χ was left out" in marked(column, values)["N_b_Rd"].feedback
+
+
+def test_the_footbridge_s_resistances_are_near_those_of_its_designer_s_software():
+    values = variant("footbridge-beam", annex="UK").solution.values
+    assert values["M_b_Rd"] == pytest.approx(428.2e6, rel=0.005)
+    assert values["f_1"] == pytest.approx(5.5, abs=0.1)
+
+
+def test_a_lever_arm_kept_to_0_95_d_is_correct_with_all_that_follows():
+    slab = variant("deck-slab", h="120 mm", mesh="A142")
+    values = worked("deck-slab", slab.givens, {"z": lambda _: 0.95 * 87})
+    steps = marked(slab, values)
+    assert values["z"] < 0.98 * slab.solution.values["z"]
+    assert {steps[step].outcome for step in values} == {"correct"}
+
+
+@pytest.mark.parametrize(
+    ("settings", "cause"),
+    [
+        ({"concrete": "C60/75"}, "`C60/75` is not known here"),
+        ({"mesh": "B196"}, "`B196` is not known here"),
+        ({"annex": "Irish"}, "`Irish` is not known here"),
+    ],
+)
+def test_a_slab_that_the_rules_do_not_cover_is_refused_by_name(settings, cause):
+    with pytest.raises(InputError, match=cause):
+        variant("deck-slab", **settings)
