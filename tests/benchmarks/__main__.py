@@ -4,7 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import speed
+from tests.benchmarks import speed, variants
 from tests.benchmarks.simulation import TARGETS, simulate
 
 VARIANTS = 500
@@ -41,5 +41,11 @@ for steps, seconds in zip(sizes, times, strict=True):
     report(f"Every answer wrong, {steps} steps", f"{seconds * 1e3:.1f} ms a script")
 growth = (times[-1] / sizes[-1]) / (times[0] / sizes[0])
 report("Time a step, 200 steps against 20", f"{growth:.2f} times", growth < 1.5)
+
+drawn, substituted = variants.variants_a_second(), variants.substitutions_a_second()
+report("stepmark variants --json", f"{drawn:,.0f} variants a CPU second", drawn >= 5000)
+report(
+    "Against SymPy substitution", f"{drawn / substituted:.0f} times its {substituted:.0f} a second"
+)
 
 sys.exit(bool(missed))

@@ -74,9 +74,9 @@ print(used.ru_utime + used.ru_stime, used.ru_maxrss / 1024)
 _COMMAND = "import sys; from marking.site.cli import main; sys.exit(main())"
 
 
-def command_cost(path):
+def command_cost(verb, *arguments):
     """The CPU seconds and peak megabytes of the real command."""
-    command = [sys.executable, "-c", _COMMAND, "mark", PROBLEM, str(path), "--json"]
+    command = [sys.executable, "-c", _COMMAND, verb, PROBLEM, *map(str, arguments), "--json"]
     measured = subprocess.check_output([sys.executable, "-c", _MEASURE, *command], text=True)
     seconds, megabytes = map(float, measured.split())
     return seconds, megabytes
@@ -88,7 +88,7 @@ def against_bare_loop(folder, count, rounds=5):
     write_scripts(many, count)
     write_scripts(one, 1)
     runs = [
-        (command_cost(many)[0], command_cost(one)[0], bare_loop_seconds(many))
+        (command_cost("mark", many)[0], command_cost("mark", one)[0], bare_loop_seconds(many))
         for _ in range(rounds)
     ]
     whole, start_up, bare = map(min, zip(*runs, strict=True))
@@ -97,7 +97,7 @@ def against_bare_loop(folder, count, rounds=5):
 
 def peak_megabytes(folder, count):
     write_scripts(path := folder / "rows.csv", count)
-    return command_cost(path)[1]
+    return command_cost("mark", path)[1]
 
 
 def seconds_for_all_wrong_scripts(sizes, rounds=5):

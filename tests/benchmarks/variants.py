@@ -8,22 +8,15 @@ import sympy
 from checks.nodes import Kind
 from problems.library import find_problem
 from problems.variants import distinct_variants
+from tests.benchmarks.speed import PROBLEM, command_cost
 
-PROBLEM = "beam-ltb"
 
-
-def variants_a_second(count=10_000, rounds=3):
-    """Different variants, each drawn to meet `require` and with every step's key."""
-    problem = find_problem(PROBLEM)
-
-    def timed():
-        start = time.process_time()
-        for variant in islice(distinct_variants(problem, 1), count):
-            for step in problem.steps:
-                variant.solution.key(step)
-        return count / (time.process_time() - start)
-
-    return max(timed() for _ in range(rounds))
+def variants_a_second(count=20_000, rounds=3):
+    """Of `stepmark variants --json`, start-up aside: each drawn, solved and written out."""
+    many, one = (
+        min(command_cost("variants", "--count", n)[0] for _ in range(rounds)) for n in (count, 1)
+    )
+    return count / (many - one)
 
 
 def _general_case():
