@@ -3,8 +3,8 @@ title: Concrete deck slab of a footbridge
 summary: Bending, shear and punching of a thin slab under a crowd and a point load, to EN 1992-1-1 and EN 1991-2.
 statement: |
   The deck of a footbridge is a slab {h} thick, of {concrete} concrete, with no surfacing. It runs
-  across several steel beams, and spans one way between them with an effective span of {L}. It has
-  one sheet of {mesh} square mesh. The bars that run in the direction of the span lie lowest, with
+  across several steel beams, and spans one way between them with an effective span $L$ of {L}. It
+  has one sheet of {mesh} square mesh. The bars that run in the direction of the span lie lowest, with
   {c_nom} of cover below them.
 
   Besides its own weight, the slab must carry either a crowd of {q_fk}, or one load of {Q_fwk} on a
@@ -245,7 +245,7 @@ examples:
 
 figures:
   - kind: beam
-    caption: One span of {L}, taken as simply supported, with the point load at midspan.
+    caption: One span of {L} with the point load at midspan, before any allowance for continuity.
     description: >
       Elevation of one span of the slab, {L} long, between the steel beams A and B. A load of
       {Q_fwk} acts downwards midway between them.
