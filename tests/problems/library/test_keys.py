@@ -32,6 +32,7 @@ BRANCHES = [
     ("beam-ltb", {"method": "rolled", "annex": "UK"}),
     ("beam-ltb", {"method": "rolled", "L": "14 m"}),
     ("beam-ltb", {"method": "rolled", "L": "1 m", "section": "HEB 300"}),
+    ("beam-ltb", {"section": "HEA 300", "L": "7 m"}),
     ("beam-ltb", {"section": "IPE 300", "grade": "S235"}),
     ("beam-ltb", {"section": "UC 356x406x340", "L": "9 m"}),
     ("column-buckling", {}),
@@ -235,3 +236,21 @@ def test_the_factor_f_applies_to_the_rolled_method_once_k_c_is_set():
     )
     f = 1 - 0.5 * 0.06 * (1 - 2 * (0.996754 - 0.8) ** 2)
     assert modified["M_b_Rd"] == pytest.approx(plain["M_b_Rd"] / f)
+
+
+@pytest.mark.parametrize(
+    ("settings", "kN"),
+    [
+        ({"bolt_class": "10.9"}, 0.6 * 1000 * 452.39 / 1250),
+        ({"bolt_class": "10.9", "shear_plane": "threads"}, 0.5 * 1000 * 353 / 1250),
+        ({"shear_plane": "threads"}, 0.6 * 800 * 353 / 1250),
+    ],
+)
+def test_the_shear_plane_sets_a_bolt_s_area_and_its_factor(settings, kN):
+    key = keys(make_variant(find_problem("beam-splice"), None, settings))
+    assert key["F_v_Rd_flange"] == pytest.approx(kN, rel=1e-5)
+
+
+def test_a_bolt_weaker_than_its_ply_limits_the_bearing_resistance():
+    key = keys(make_variant(find_problem("beam-splice"), None, {"bolt_class": "4.6"}))
+    assert key["F_b_beam_z"] == pytest.approx(2.5 * 400 * 24 * 9.9 / 1250)

@@ -1,0 +1,18 @@
+SLIPS = [
+    ("N_flange", "missing_factor", "N_Ed*A_pf/(web_plates*A_pw + A_pf)"),
+    ("N_plate_top", "authored", "M_flange/z_pf"),
+    ("N_plate_bottom", "sign", "N_flange + M_flange/z_pf"),
+    ("N_bolts_top", "missing_factor", "N_flange + M_flange/section.h"),
+    ("F_v_Rd_flange", "wrong_choice", "0.6*800*A_s/1.25"),
+    ("F_b_flange", "missing_factor", "k_1_flange*alpha_b_flange*f_u*d*section.t_f"),
+    ("F_b_beam_x", "wrong_property", "k_1_beam_x*alpha_b_beam_x*f_u*d*section.t_f/1.25"),
+    ("beta_Lf", "missing_limit", "1 - (L_j - 15*d)/(200*d)"),
+    ("F_flange_Ed", "missing_factor", "N_bolts_top/flange_rows"),
+    ("M_group", "authored", "M_web"),
+    ("F_z_Ed", "authored", "V_Ed/(rows*columns)"),
+    ("V_eff_beam_web", "missing_factor", "f_u*A_x_web/1.25 + f_y*A_z_web/sqrt(3)"),
+    ("V_pl_beam", "missing_root", "section.h*section.t_w*f_y/3"),
+    ("W_net_web_plate", "authored", "I_net/(h_pw/2 - z_t)"),
+    ("A_net_cover", "missing_factor", "(b_pf - d_0)*t_pf"),
+    ("N_u_cover", "missing_factor", "A_net_cover*f_u_pf/1.25"),
+]
