@@ -32,12 +32,10 @@ values:
 
 # With a no more than L, the middle segment is the longest and has the worst moment diagram.
 require:
-  - 0.06 <= G_k/W_full <= 0.25
-  - a <= L
-  - 0.65 <= utilisation <= 1.35 and abs(utilisation - 1) >= 0.03
-  - section_class <= 2
+  - section_class <= 2 and abs(section.h/section.b - 2) >= 0.03
   - 0.55 <= lambda_LT <= 1.8
-  - abs(section.h/section.b - 2) >= 0.03
+  - 0.06 <= G_k/W_full <= 0.25 and 0.65 <= utilisation <= 1.35 and abs(utilisation - 1) >= 0.03
+  - a <= L
 
 steps:
   - use: steel
@@ -72,13 +70,18 @@ steps:
       - text: The shear is constant at $P$ in AB and CD, with opposite signs, and zero in BC.
       - text: The moment rises linearly from zero at each support, and is constant at $M_Ed$ in BC.
 
-  - part: Check the critical segment for lateral torsional buckling. The section is Class 1 or 2.
+  - part: >
+      Check the critical segment for lateral torsional buckling. The section is Class
+      {section_class}.
+  - use: section-modulus
+    suffix: _y
+    with: {W_pl: section.W_pl_y, W_el: section.W_el_y}
   - use: end-moment-factor
   - use: critical-moment
     steps:
       M_cr: {marks: 3}
   - use: lateral-torsional-buckling
-    with: {fabrication: '"rolled"', W_y: section.W_pl_y}
+    with: {fabrication: '"rolled"'}
     steps:
       lambda_LT: {marks: 2}
       phi_LT: {marks: 2}
