@@ -2,6 +2,7 @@
 
 import math
 import operator
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from typing import NamedTuple
@@ -140,4 +141,4 @@ def _in_base_units(number: Number, length: float) -> Number:
 def _base_unit(unit: Unit, length: float) -> str:
     name = unit.dimension.base_unit.replace("mm", "m" if length == _METRE else "mm")
     usual = {"N mm": "Nmm", "N m": "Nm", "N m^-1 s^2": "kg", "N m^-2 s^2": "kg/m", "s^-1": "Hz"}
-    return usual.get(name) or name.replace("N mm^-", "N/mm^").replace("/mm^1", "/mm")
+    return usual.get(name) or re.sub(r"^N (mm?)\^-(?:1|(\d))$", r"N/\1^\2", name).rstrip("^")

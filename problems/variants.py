@@ -1,7 +1,7 @@
 """Variants: a problem's givens, drawn from a seed or set by hand, with their solution."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 from random import Random
@@ -73,18 +73,24 @@ def make_variant(
 
 def distinct_variants(problem: Problem, first_seed: int) -> Iterator[Variant]:
     """The variants of successive seeds, less any that repeats an earlier one."""
+    return (variant for (variant,) in distinct_papers([problem], first_seed))
+
+
+def distinct_papers(problems: Sequence[Problem], first_seed: int) -> Iterator[list[Variant]]:
+    """Every problem's variant for successive seeds, less any seed that repeats an earlier one."""
     seen: set[tuple[str, ...]] = set()
     repeats = 0
     for seed in count(first_seed):
-        variant = draw(problem, seed)
-        givens = tuple(variant.givens.values())
+        variants = [draw(problem, seed) for problem in problems]
+        givens = tuple([text for variant in variants for text in variant.givens.values()])
         if givens not in seen:
             seen.add(givens)
             repeats = 0
-            yield variant
+            yield variants
         elif (repeats := repeats + 1) > _PATIENCE + 10 * len(seen):
+            names = " with ".join(f"`{problem.name}`" for problem in problems)
             raise InputError(
-                f"`{problem.name}` has only {len(seen)} different variant{'s' * (len(seen) > 1)}; "
+                f"{names} has only {len(seen)} different variant{'s' * (len(seen) > 1)}; "
                 "ask for fewer, or widen its givens"
             )
 

@@ -196,7 +196,7 @@ class _Writer:
             self._starts_with_number(right)
             or (isinstance(last, Number) and last.unit.text)
             or any(self._is_word(factor) for factor in (last, _edge(right, 0)))
-            or not (names_in(left) or names_in(right))
+            or (_is_numeric(left) and not names_in(right))
         ):
             return _joined([first, second], _infix("×"))
         return [*first[:-1], first[-1] + _BESIDE + second[0], *second[1:]]
@@ -290,6 +290,10 @@ class _Writer:
 
 def _is(formula: Formula, *ops: str) -> bool:
     return isinstance(formula, Apply) and formula.op in ops
+
+
+def _is_numeric(formula: Formula) -> bool:
+    return not names_in(formula) and any(isinstance(term, Number) for term in walk(formula))
 
 
 def _edge(formula: Formula, side: int) -> Formula:

@@ -14,11 +14,13 @@ from marking.marker.reading import DecimalMark, Description, describe_expression
 from marking.marker.results import Outcome
 from problems.problem import Problem
 from problems.sheets import (
+    FigureView,
     PartView,
     QuestionSheet,
     SolutionLine,
     StepView,
     question_sheet,
+    solution_figures,
     solution_lines,
     typeset_feedback,
 )
@@ -44,7 +46,7 @@ def with_quotes(message: str) -> str:
     return re.sub(r"`([^`]*)`", r"“\1”", message)
 
 
-def _feedback(problem: Problem, result: StepResult | None, reading: Description | None) -> str:
+def shown_feedback(problem: Problem, result: StepResult | None, reading: Description | None) -> str:
     """Nothing where it would only repeat the word or the reading that stands above it."""
     if result is None or result.feedback.endswith((": correct.", ": not answered.")):
         return ""
@@ -115,6 +117,10 @@ class Script:
         return question_sheet(self.attempt.variant.restore())
 
     @cached_property
+    def diagrams(self) -> list[FigureView]:
+        return solution_figures(self.attempt.variant.restore()) if self.with_solution else []
+
+    @cached_property
     def marking(self) -> Marking | None:
         return self.submission.latest_marking() if self.submission else None
 
@@ -148,7 +154,7 @@ class Script:
                     edited=self._edited(step),
                     reading=read.get(step.id),
                     result=result,
-                    feedback=_feedback(variant.problem, result, read.get(step.id)),
+                    feedback=shown_feedback(variant.problem, result, read.get(step.id)),
                     solution=solutions.get(step.id),
                     own_working=own.get(step.id, ""),
                     unsubmitted=self.unsubmitted.get(step.id, ""),

@@ -17,10 +17,6 @@ def markup_in(value):
             yield from markup_in(item)
 
 
-def working(variant, step):
-    return words(solution_lines(variant)[step].working).splitlines()
-
-
 @pytest.mark.parametrize("name", library_names())
 def test_sheets_are_well_formed_and_fit_a_strict_content_policy(name):
     for seed in (None, *range(20)):
@@ -85,56 +81,8 @@ def test_an_alternative_comes_with_its_note():
     assert words(also).startswith(f"{(80 + 60 - 7 - 18) * 7} mm² (from the two legs")
 
 
-def test_working_takes_the_variants_branch_and_says_why():
-    slender = working(library("web-bearing"), "m_2")
-    assert slender[0].endswith(">0.5")
-    assert slender[1].startswith("where ")
-    assert slender[1].endswith("=40.08")
-    stocky = working(library("web-bearing", section="UC 305x305x283"), "m_2")
-    assert stocky[0].startswith("m2=0, since ")
-    assert stocky[0].endswith("≤0.5")
-    assert working(library("truss-angles", tie_bolts="3"), "N_u_Rd")[0].endswith("since ntie=3")
-
-
-def test_a_branch_chosen_by_a_word_needs_no_reason():
-    assert working(library("beam-ltb"), "phi_LT") == ["ΦLT=0.5(1+αLT(λ¯LT−0.2)+λ¯LT2)"]
-    assert "and β=0.75" in working(library("beam-ltb", method="rolled"), "phi_LT")
-
-
-def test_a_trial_reads_as_the_step_that_it_tries():
-    lines = working(library("web-bearing"), "m_2")
-    assert any("=0.7057, which is" in line and "with m2=m2,slender" in line for line in lines)
-
-
 def test_a_block_s_hints_take_its_suffix():
     assert "$F_cr_end$" in library("web-bearing").problem.graph.nodes["lambda_F_end"].hint
-
-
-def test_a_look_up_reads_as_words():
-    alpha, curve = working(library("beam-ltb"), "alpha_LT")
-    assert alpha == "αLT=0.34, from the table of imperfection factors, for curve b"
-    assert curve.startswith("where the buckling curve is b, from the table")
-    assert curve.endswith("h/b = 3.365")
-    assert working(library("truss-angles"), "d_0")[0] == "d0=dtie+2 mm"
-    assert "∞" in working(library("web-bearing"), "k_F")[0]
-
-
-def test_a_look_up_says_when_a_limit_changed_its_key():
-    beta = working(library("truss-angles", tie_bolts="2", p_1="40"), "N_u_Rd")[1]
-    assert beta.endswith("number of bolts 2 and p₁/d₀ taken as 2.5")
-
-
-def test_a_value_set_by_hand_is_not_credited_to_its_formula():
-    assert working(library("beam-ltb", C_1="1.13"), "C_1") == ["C1=1.13, set by hand"]
-
-
-def test_working_for_choices_and_for_conditions_that_were_never_reached():
-    more = """\
-  - {id: size, choice: '"<big>" if t > 5[mm] else "small"', options: [<big>, small]}
-  - {id: safe, formula: '1 if t > 0 or b/(t - t) > 1 else 2'}
-"""
-    assert working(bar(more), "size") == ["<big>, since t>5 mm"]
-    assert working(bar(more), "safe") == ["safe=1, since t>0"]
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ COMMANDS = {
     "mark": "mark a CSV or XLSX file of scripts",
     "variants": "draw different variants, each with its solution",
     "validate": "check problem files, on their examples and on many variants",
+    "papers": "print different question papers and their mark schemes, as PDF",
     "serve": "run the site and its worker on this machine",
 }
 
@@ -49,7 +50,7 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="print the version and exit")
     subparsers = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands")
-    problems, solve, mark, variants, validate, serve = (
+    problems, solve, mark, variants, validate, papers, serve = (
         subparsers.add_parser(name, help=text, description=f"{text[0].upper()}{text[1:]}.")
         for name, text in COMMANDS.items()
     )
@@ -110,6 +111,18 @@ def build_parser() -> argparse.ArgumentParser:
     )
     for command in (problems, solve, mark, variants, validate):
         command.add_argument("--json", action="store_true", help="print one JSON object a line")
+    papers.add_argument(
+        "problems", nargs="+", metavar="PROBLEM", help="the questions on each paper, in order"
+    )
+    papers.add_argument(
+        "--count", type=_whole_number(1, 5000), required=True, metavar="N", help="how many papers"
+    )
+    papers.add_argument(
+        "--seed", type=seed, default=1, metavar="S", help="the first seed to try (default: 1)"
+    )
+    papers.add_argument(
+        "--out", required=True, metavar="DIR", help="the folder for papers.pdf and solutions.pdf"
+    )
     serve.add_argument(
         "--demo", action="store_true", help="a sample course with one-click sign-in, kept apart"
     )

@@ -1,0 +1,22 @@
+"""What a lecturer says in order to print papers."""
+
+from django import forms
+
+#: The browser waits for them. `stepmark papers` prints more.
+MOST_PAPERS = 100
+
+
+class PapersForm(forms.Form):
+    count = forms.IntegerField(
+        label="Number of papers",
+        initial=30,
+        min_value=1,
+        max_value=MOST_PAPERS,
+        help_text=f"Up to {MOST_PAPERS} at a time, which can take half a minute.",
+    )
+    seed = forms.IntegerField(
+        label="First seed",
+        min_value=0,
+        max_value=10**15,
+        help_text="The same seed gives the same papers again. For more, start after the last one.",
+    )

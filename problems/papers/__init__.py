@@ -1,0 +1,1 @@
+"""Question papers and their mark schemes, as PDF."""

@@ -1,0 +1,34 @@
+"""What is on a paper and on its mark scheme: the same sheets as the site shows, as plain data."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+from problems.sheets import question_sheet, solution_figures, solution_lines
+from problems.variants import Variant
+
+Content = dict[str, Any]
+
+
+def paper_and_scheme(variants: Sequence[Variant]) -> tuple[Content, Content]:
+    """They are kept apart, so that no key is anywhere near the question papers."""
+    asked, solved = [], []
+    for variant in variants:
+        problem = variant.problem
+        question = {"title": problem.title, "name": problem.name, "marks": problem.marks}
+        question |= asdict(question_sheet(variant), dict_factory=_printed)
+        solution = {
+            "lines": {step: asdict(line) for step, line in solution_lines(variant).items()},
+            "figures": [
+                asdict(figure, dict_factory=_printed) for figure in solution_figures(variant)
+            ],
+        }
+        asked.append(question)
+        solved.append(question | {"solution": solution})
+    # As text, since a seed may have more digits than a JSON number is sure to keep.
+    cover = {"seed": str(variants[0].seed), "marks": sum(v.problem.marks for v in variants)}
+    return cover | {"questions": asked}, cover | {"questions": solved}
+
+
+def _printed(fields: list[tuple[str, Any]]) -> Content:
+    return {name: value for name, value in fields if name not in ("hint", "description")}
