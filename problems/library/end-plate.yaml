@@ -184,7 +184,7 @@ steps:
   - part: >
       Find the shear resistance of the plate (check 9), for its two sides together. Divide the
       gross area by 1.27 to allow for bending. In block tearing, a block comes away outside each
-      line of bolts, under a concentric load.
+      line of bolts, under a concentric load. Fracture takes the partial factor for net sections.
   - use: plastic-shear
     with: {A_v: 2*h_p*t_p/1.27, f_y: f_y_p}
     steps:
@@ -398,3 +398,23 @@ examples:
   - givens: {beam: UB 533x210x92, rows: 6, p_3: 140 mm, b_p: 200 mm, t_p: 12 mm}
     expect: {V_web_Rd: 621 kN, F_group_Rd: 731 kN, V_plate_Rd: 1195 kN, V_net_Rd: 1196 kN,
              F_mode_2: 390 kN, F_web_Rd: 1619 kN}
+
+figures:
+  - kind: end-plate
+    caption: The joint in elevation, and the face of the plate. The two forces are separate cases.
+    description: >
+      Two views of the joint. In elevation the {beam} ends in a plate {t_p} thick, which is
+      shallower than the beam and is bolted to the wall of the {column}. The shear of {V_Ed} acts
+      downwards, and the tying force of {F_Ed} pulls along the beam. On its face the plate is
+      {b_p} wide, with {rows} rows of two bolts, one on each side of the web. The rows are {p_1}
+      apart and the lines {p_3} apart, and the plate runs {e_1} beyond the top and bottom rows.
+    beam: beam
+    column: column
+    rows: rows
+    end: e_1
+    pitch: p_1
+    gauge: p_3
+    width: b_p
+    thickness: t_p
+    shear: V_Ed
+    tension: F_Ed

@@ -172,6 +172,7 @@ figures:
       - {name: E, after: a, column: true}
     footprint: {name: equipment, width: width, length: length, load: W}
   - kind: beam
+    diagrams: true
     caption: The main beam and its design loads.
     description: >
       Elevation of the beam ABCDE, on a pin at A and a roller at E. AB and DE are each {a} long,

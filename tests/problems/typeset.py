@@ -2,8 +2,10 @@
 
 from xml.etree import ElementTree
 
+from problems.figures.drawing import draw_figure
 from problems.files import load_problem
 from problems.library import find_problem
+from problems.sheets import solution_figures
 from problems.variants import make_variant
 
 BAR = """\
@@ -29,6 +31,12 @@ def bar(more="", **settings):
 
 def library(name, seed=None, **settings):
     return make_variant(find_problem(name), seed, settings)
+
+
+def every_drawing(variant):
+    """As SVG, from the question and the solution."""
+    asked = [draw_figure(figure, variant, "") for figure in variant.problem.figures]
+    return [*asked, *(figure.svg for figure in solution_figures(variant))]
 
 
 def parsed(markup):

@@ -5,9 +5,9 @@ import pytest
 
 from checks.errors import InputError
 from problems.library import find_problem, library_names
-from problems.sheets import question_sheet, solution_figures
+from problems.sheets import question_sheet
 from tests.problems.figures.test_loading import BEAM
-from tests.problems.typeset import bar, labels, library, parsed, plainly
+from tests.problems.typeset import bar, every_drawing, labels, library, parsed, plainly
 
 
 def drawn(name, **settings):
@@ -63,16 +63,18 @@ def test_a_length_that_cannot_be_drawn_still_gives_a_figure(after):
 def test_values_far_outside_the_ranges_give_a_figure_of_a_sane_size(name):
     inputs = find_problem(name).graph.inputs
     tried = 0
-    for given in (given for given, about in inputs.items() if about.unit.text or "bolts" in given):
-        for value in ("0", "-1", "1e-9", "1e9"):
+    for given, about in inputs.items():
+        if not (about.unit.text or re.search("bolts|rows|columns", given)):
+            continue
+        for value in ("0", "-1", "1e-9", "1", "1e3", "1e6", "1e9"):
             try:
                 variant = library(name, **{given: value})
             except InputError:
                 continue
             tried += 1
-            for figure in (*question_sheet(variant).figures, *solution_figures(variant)):
-                assert not re.search(r'[", -](nan|inf)\b', figure.svg)
-                _, _, width, height = map(float, parsed(figure.svg)[0].get("viewBox").split())
+            for svg in every_drawing(variant):
+                assert not re.search(r'[", -](nan|inf)\b', svg)
+                _, _, width, height = map(float, re.search(r'viewBox="(.*?)"', svg)[1].split())
                 assert 0 < height < 900, (given, value)
                 assert 360 <= width < 900, (given, value)
     assert tried > 40
@@ -88,3 +90,19 @@ def test_a_rectangle_is_in_proportion():
     right, down = map(float, parsed(svg).find(".//{*}polygon").get("points").split()[2].split(","))
     assert down / right == pytest.approx(3, rel=0.01)
     assert {"third = 40.04 mm", "b = 120.125 mm"} <= {*labels(svg)}
+
+
+@pytest.mark.parametrize("rows", [2, 6])
+def test_an_end_plate_has_its_bolts_and_not_the_lengths_that_are_asked_for(rows):
+    (joint,) = drawn("end-plate", beam="UB 533x210x92", rows=str(rows), e_1="45", p_1="60")
+    assert len(parsed(joint).findall(".//{*}circle")) == 2 * rows
+    lengths = [label for label in labels(joint) if label.endswith(" mm")]
+    others = ["tp = 10 mm", "bp = 150 mm", "p3 = 90 mm"]
+    assert lengths == [*others, "e1 = 45 mm", *["p1 = 60 mm"] * (rows - 1), "e1 = 45 mm"]
+
+
+def test_a_splice_has_its_bolts_on_both_sides_of_the_joint():
+    (splice,) = drawn("beam-splice", rows="2", columns="3", p_2="60", flange_rows="2")
+    xs = [float(bolt.get("cx")) for bolt in parsed(splice).iterfind(".//{*}circle")]
+    assert len(xs) == 2 * (2 * 3 + 2 * 2)
+    assert sorted(xs) == sorted(-x for x in xs)

@@ -7,8 +7,7 @@ import pytest
 from django.contrib.staticfiles import finders
 
 from problems.library import library_names
-from problems.sheets import question_sheet, solution_figures
-from tests.problems.typeset import library
+from tests.problems.typeset import every_drawing, library
 
 FAULTS = """() => [...document.querySelectorAll("svg")].flatMap(svg => {
   const view = svg.viewBox.baseVal, faults = [];
@@ -44,16 +43,24 @@ def font_face(file, style):
     return f"@font-face {{font-family: Text; font-style: {style}; src: url(data:;base64,{data})}}"
 
 
+def extremes(name):
+    """The defaults, 20 variants, and those of 150 that hold the least or the most of any given."""
+    default, *drawn = (library(name, seed) for seed in (None, *range(150)))
+    yield from (default, *drawn[:20])
+    seeds = set()
+    for given in default.problem.graph.inputs:
+        if isinstance(default.solution.values.get(given), float):
+            sizes = [variant.solution.values[given] for variant in drawn]
+            seeds |= {sizes.index(min(sizes)), sizes.index(max(sizes))}
+    yield from (drawn[seed] for seed in sorted(seeds) if seed >= 20)
+
+
 @pytest.mark.parametrize("name", library_names())
 def test_no_label_is_crossed_overlapped_cut_off_or_too_small(browser, name):
     faces = font_face("SourceSerifPro-Regular.ttf", "normal")
     faces += font_face("SourceSerifPro-It.ttf", "italic")
-    figures = [
-        f'<div title="{seed}">{figure.svg}</div>'
-        for seed in (None, *range(80))
-        for variant in [library(name, seed)]
-        for figure in (*question_sheet(variant).figures, *solution_figures(variant))
-    ]
+    seeds = {svg: variant.seed for variant in extremes(name) for svg in every_drawing(variant)}
+    figures = [f'<div title="{seed}">{svg}</div>' for svg, seed in seeds.items()]
     assert figures
     with browser.new_page() as page:
         style = f"<style>{faces} svg {{font-family: Text; width: 350px}}</style>"
