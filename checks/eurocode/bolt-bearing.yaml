@@ -28,5 +28,5 @@ steps:
     unit: kN
     clause: EN 1993-1-8 Table 3.4
     hint: >
-      Distances along the force set α_b, and those across it set k₁. Take the least of each over
-      the group.
+      Distances along the force set $alpha_b$, and those across it set $k_1$. Take the least of each
+      over the group.

@@ -223,8 +223,8 @@ steps:
 
   - part: >
       Check the flanges' bolts. For bearing, here and in the web, every bolt counts as having the
-      least k₁ and the least α_b of its group. The factor for long joints reduces only the shear
-      resistance.
+      least $k_1$ and the least $alpha_b$ of its group. The factor for long joints reduces only the
+      shear resistance.
   - use: bolt-shear
     steps:
       shear_plane: {formula: '"shank"'}
@@ -331,7 +331,7 @@ steps:
       F_b:
         ask: Bearing resistance of one bolt on the beam's web, along z
         marks: 0.5
-        hint: The distances that set k₁ along x now set α_b, and the other way round.
+        hint: End and edge distances have changed places, and so have the two spacings.
   - use: bolt-bearing
     suffix: _plate_z
     with: {t: web_plates*t_pw, f_u: f_u_pw, e_1: e_z_pw, p_1: p_1 if rows > 1 else inf,
@@ -394,7 +394,8 @@ steps:
   - part: >
       Find the resistances to block tearing. Under the shear, which is eccentric, a block of web or web plate shears
       from the top edge along all the rows, and breaks from the end across all the columns. The other
-      loads are concentric. The beam's flange carries the force on its bolts.
+      loads are concentric. The beam's flange carries the force on its bolts. Use the partial factor
+      for net sections.
   - use: tear-line
     suffix: _z_web
     with: {t: section.t_w, e: e_z_beam, holes: rows, p: p_1}
@@ -590,7 +591,7 @@ steps:
     rubric:
       - text: >
           The bolts slip into bearing across their clearance, so the splice rotates. The beam
-          deflects more, and works loose or tires if the moment reverses.
+          deflects more, and a reversing moment loosens the bolts or causes fatigue.
       - text: >
           Preloaded bolts on prepared faying surfaces, designed not to slip (category B or C), or
           else fitted bolts.
