@@ -153,6 +153,13 @@ def _block(name: str) -> tuple[BlockSpec, Calculation]:
     return spec, read_calculation(spec, document)
 
 
+def block_ids(use: UseSpec) -> dict[str, str]:
+    """The id that each of a block's values and steps has in the problem, by the block's own."""
+    renamed = {name: change.id for name, change in use.steps.items()}
+    nodes = _block(use.use)[1].nodes
+    return {node.id: renamed.get(node.id) or node.id + use.suffix for node in nodes}
+
+
 def _use(use: UseSpec, at: Locator, into: Calculation) -> None:
     spec, block = _block(use.use)
     own = [node.id for node in block.nodes]
@@ -172,7 +179,7 @@ def _use(use: UseSpec, at: Locator, into: Calculation) -> None:
             complaint = f"the block `{use.use}` needs `{name}` ({about}); bind it under `with`"
             into.needs.append(Need(name, at(), complaint))
     changes = {name: use.steps.get(name, StepChangeSpec()) for name in own}
-    ids = {name: change.id or name + use.suffix for name, change in changes.items()}
+    ids = block_ids(use)
     bindings |= {name: Name(new) for name, new in ids.items()}
 
     subscript = use.suffix.strip("_").replace("_", ",")

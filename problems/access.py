@@ -2,6 +2,7 @@
 
 from django.db.models import Q, QuerySet
 from django.http import Http404, HttpRequest
+from django.shortcuts import get_object_or_404
 
 from problems.files import load_problem
 from problems.library import library_names, library_text
@@ -13,6 +14,10 @@ def own_problems(request: HttpRequest) -> QuerySet[OwnProblem]:
     """Those that the user owns or has had shared with them. A superuser sees no more."""
     shared = OwnProblem.objects.filter(shared_with=request.user.pk)
     return OwnProblem.objects.filter(Q(owner=request.user.pk) | Q(pk__in=shared))
+
+
+def own_problem(request: HttpRequest, problem_id: int) -> OwnProblem:
+    return get_object_or_404(own_problems(request), pk=problem_id)
 
 
 def own_versions(request: HttpRequest) -> QuerySet[ProblemVersion]:

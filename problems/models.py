@@ -100,6 +100,10 @@ class ProblemVersion(Immutable):
         return cls.objects.get_or_create(name=name, digest=_digest(text), defaults=fields)[0]
 
     @property
+    def label(self) -> str:
+        return f"{self.title} (version {self.number})" if self.number else self.title
+
+    @property
     def problem(self) -> Problem:
         return load_problem(self.text, self.name)
 

@@ -1,8 +1,10 @@
 from django.urls import path
 
-from problems import views
+from problems import paper_views, views
 
 urlpatterns = [
     path("", views.library, name="library"),
     path("<slug:name>/", views.preview, name="preview"),
+    path("<slug:name>/papers/", paper_views.papers, name="papers"),
+    path("<slug:name>/download/", views.download, name="download"),
 ]

@@ -1,4 +1,5 @@
 import re
+from collections.abc import Iterable
 from typing import Any, cast
 
 from django import forms
@@ -14,7 +15,7 @@ from marking.assignments.setting import set_questions
 from marking.courses.models import DecimalMark
 from marking.marker.results import Policy
 from problems.library import find_problem, library_names, library_text
-from problems.models import ProblemVersion
+from problems.models import OwnProblem, ProblemVersion
 
 #: Far above any real answer, an essay included. Longer text is refused, never cut short.
 MAX_STORED_LENGTH = 20_000
@@ -37,11 +38,11 @@ class StampForm(forms.Form):
 
 def typed_answers(data: QueryDict, steps: tuple[Node, ...]) -> dict[str, str]:
     """The text in each step's box, as typed. Empty boxes are left out."""
-    return {
-        step.id: _UNSTORABLE.sub("\ufffd", text).replace("\r\n", "\n")
-        for step in steps
-        if (text := data.get(f"answer-{step.id}"))
-    }
+    return {step.id: storable(text) for step in steps if (text := data.get(f"answer-{step.id}"))}
+
+
+def storable(text: str) -> str:
+    return _UNSTORABLE.sub("\ufffd", text).replace("\r\n", "\n")
 
 
 class AssignmentForm(forms.ModelForm):  # type: ignore[type-arg]
@@ -77,15 +78,21 @@ class AssignmentForm(forms.ModelForm):  # type: ignore[type-arg]
             "figures": "The fewest that earn a mark. Leave empty to accept any fair rounding.",
         }
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, own_problems: Iterable[OwnProblem], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         #: The labels of the fields that were changed on the page, but have been locked since.
         self.too_late: list[str] = []
         assignment = self.instance
         questions = list(assignment.questions.select_related("version")) if assignment.pk else []
         self._versions = {question.version.name: question.version for question in questions}
-        titles = {name: find_problem(name).title for name in library_names()}
-        titles |= {name: version.title for name, version in self._versions.items()}
+        set_already = list(self._versions)
+        # Under the problem's name, not the version's, so that the latest is set on saving.
+        for own in own_problems:
+            if (latest := own.latest_version()) and latest.name not in set_already:
+                self._versions[own.name] = latest
+        titles = {name: version.label for name, version in self._versions.items()}
+        library = {name: find_problem(name).title for name in library_names()}
+        titles |= {name: title for name, title in library.items() if name not in titles}
         cast(forms.ChoiceField, self.fields["problems"]).choices = list(titles.items())
         self.fields["tries"].widget.attrs.update(min=1, max=100)
         self.fields["follow_through_percent"].widget.attrs.update(max=100)
@@ -95,7 +102,7 @@ class AssignmentForm(forms.ModelForm):  # type: ignore[type-arg]
         self.fields["figures"].widget.attrs.update(min=1, max=12)
         if not questions:
             return
-        self.initial["problems"] = list(self._versions)
+        self.initial["problems"] = set_already
         self.initial["givens"] = "same" if questions[0].fixed_variant_id else "own"
         if Attempt.objects.filter(question__assignment=assignment).exists():
             self._lock("problems", "Fixed, because a student has started.")

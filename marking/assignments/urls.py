@@ -15,6 +15,7 @@ urlpatterns = [
     path("assignments/<int:assignment_id>/edit/", lecturer.edit_assignment, name="edit-assignment"),
     path("assignments/<int:assignment_id>/release/", lecturer.release, name="release"),
     path("assignments/<int:assignment_id>/delete/", lecturer.delete_assignment, name="delete"),
+    path("questions/<int:question_id>/preview/", lecturer.preview, name="question-preview"),
     path("scripts/<int:attempt_id>/", lecturer.script, name="script"),
     path("scripts/<int:attempt_id>/try/<int:number>/", lecturer.script, name="script-try"),
     path("submissions/<int:submission_id>/mark-again/", lecturer.mark_again, name="mark-again"),

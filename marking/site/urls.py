@@ -9,6 +9,7 @@ urlpatterns = [
     path("", include("marking.assignments.urls")),
     path("", include("marking.courses.urls")),
     path("library/", include("problems.urls")),
+    path("problems/", include("marking.authoring.urls")),
     path("admin/", admin.site.urls),
     path("healthz", healthz, name="healthz"),
 ]

@@ -36,11 +36,11 @@ def find_problem(name_or_path: str) -> Problem:
             cause = getattr(error, "strerror", None) or error
             raise InputError(f"cannot read {quoted(name_or_path, 200)}: {cause}") from None
         else:
-            return load_problem(_decoded(content), path.stem, name_or_path)
+            return load_problem(decoded(content), path.stem, name_or_path)
     return load_problem(library_text(name_or_path), name_or_path)
 
 
-def _decoded(content: bytes) -> str:
+def decoded(content: bytes) -> str:
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return content.decode("utf-16", errors="replace")
     try:

@@ -1,27 +1,25 @@
-import subprocess
 from pathlib import Path
 
 from playwright.sync_api import expect
 
 from tests.browser.pages import box, expect_marks, open_question, outcome
 from tests.browser.test_accessibility import check
-from tests.support.processes import STEPMARK
 
 JOIST = Path(__file__).parents[1] / "data" / "joist.yaml"
-# The site sets only library problems, so this one goes in through Django's shell.
-SET_JOIST = f"""
-from pathlib import Path
-from marking.assignments.setting import set_questions
-assignment = Assignment.objects.create(course=Course.objects.get(), title="Joist")
-version = ProblemVersion.store("joist", Path({str(JOIST)!r}).read_text())
-set_questions(assignment, [version], same_givens=True)
-"""
 
 
-def test_a_formula_is_read_as_it_is_typed_and_marked_with_a_choice(site, sign_in):
-    env = site.env | {"STEPMARK_DATA": str(site.data_dir / "demo")}
-    subprocess.run([STEPMARK, "shell", "-c", SET_JOIST], env=env, check=True)
-    page = open_question(sign_in("student"), "Joist")
+def test_a_formula_is_read_as_it_is_typed_and_marked_with_a_choice(sign_in, set_assignment):
+    lecturer = sign_in("lecturer")
+    lecturer.goto("/library/")
+    lecturer.get_by_label("start from a file").set_input_files(JOIST)
+    lecturer.get_by_role("button", name="Upload").click()
+    lecturer.wait_for_url("**/problems/*/")
+    name = f"own-{lecturer.url.split('/')[-2]}"
+    lecturer.get_by_role("button", name="Publish").click()
+    expect(lecturer.get_by_role("heading", name="Version 1 is published")).to_be_visible()
+    set_assignment(name)
+
+    page = open_question(sign_in("student"))
     expect(page.locator("#ask-sigma")).to_contain_text("3 or more significant figures")
 
     box(page, "W").fill("bd²/6")

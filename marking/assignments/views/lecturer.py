@@ -1,19 +1,23 @@
 """Setting assignments, and reading the marks and scripts."""
 
+from contextlib import suppress
+
 from django.contrib import messages
 from django.db.models import ProtectedError
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from marking.assignments import submissions
 from marking.assignments.forms import AssignmentForm
-from marking.assignments.models import Assignment, Attempt, Submission
+from marking.assignments.models import Assignment, Attempt, Question, Submission
 from marking.assignments.scripts import Script
 from marking.assignments.totals import faults, totals
 from marking.courses.access import on_course
 from marking.courses.models import Course, Role
+from problems.access import own_problems, visible_text
+from problems.views import preview_page
 
 
 def new_assignment(request: HttpRequest, course_id: int) -> HttpResponse:
@@ -26,7 +30,8 @@ def edit_assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
 
 
 def _edit(request: HttpRequest, assignment: Assignment, done: str) -> HttpResponse:
-    form = AssignmentForm(request.POST if request.method == "POST" else None, instance=assignment)
+    data = request.POST if request.method == "POST" else None
+    form = AssignmentForm(data, instance=assignment, own_problems=own_problems(request))
     if form.is_valid():
         try:
             form.save()
@@ -65,6 +70,21 @@ def marks(request: HttpRequest, assignment_id: int) -> HttpResponse:
         "faults": faults(assignment.course).filter(question__assignment=assignment),
     }
     return render(request, "assignments/marks.html", context)
+
+
+@require_safe
+@never_cache
+def preview(request: HttpRequest, question_id: int) -> HttpResponse:
+    """The version that was set, which the course's lecturers also see in every script."""
+    taught = on_course(request, Role.LECTURER, "assignment__course")
+    question = get_object_or_404(Question, taught, pk=question_id)
+    version, name = question.version, None
+    # Copying, downloading and printing go by name, so they are offered only if it means this text.
+    with suppress(Http404):
+        if visible_text(request, version.name) == version.text:
+            name = version.name
+    about = {"name": name, "version": version, "assignment": question.assignment}
+    return preview_page(request, version.problem, **about)
 
 
 def release(request: HttpRequest, assignment_id: int) -> HttpResponse:

@@ -2,10 +2,14 @@ import pytest
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
+from marking.assignments.models import Assignment
+from marking.assignments.setting import set_questions
+from marking.authoring.drafts import start_draft
 from marking.courses.models import Course
 from tests.marking.assignments.classroom import (
     ONE_SLIP,
     RIGHT,
+    TIE,
     Tab,
     enrol,
     set_tie,
@@ -14,9 +18,12 @@ from tests.marking.assignments.classroom import (
 )
 
 STUDENTS = {"student", "classmate"}
-SIGNED_IN = STUDENTS | {"lecturer", "other lecturer", "other student"}
+SIGNED_IN = STUDENTS | {"lecturer", "co-author", "other lecturer", "other student"}
 EVERYONE = SIGNED_IN | {"stranger"}
 LECTURER = {"lecturer"}
+#: The lecturer's own problem is shared with one of these. The other has published the same text.
+LECTURERS = {"lecturer", "co-author", "other lecturer"}
+AUTHORS = {"lecturer", "co-author"}
 
 #: Who may reach each route. A route that is missing here fails the test.
 RULES = {
@@ -26,8 +33,24 @@ RULES = {
     "home": SIGNED_IN,
     "password": SIGNED_IN,
     "new-course": set(),
-    "library": {"lecturer", "other lecturer"},
-    "preview": {"lecturer", "other lecturer"},
+    "library": LECTURERS,
+    "preview": AUTHORS,
+    "download": AUTHORS,
+    "new-problem": LECTURERS,
+    "editor": AUTHORS,
+    "save-draft": AUTHORS,
+    "preview-draft": AUTHORS,
+    "draft-boxes": AUTHORS,
+    "adjust-draft": AUTHORS,
+    "attach-image": AUTHORS,
+    "read-file": AUTHORS,
+    "download-draft": AUTHORS,
+    "publish": AUTHORS,
+    "versions": AUTHORS,
+    "unshare": LECTURER,
+    "delete-problem": LECTURER,
+    "question-preview": LECTURER,
+    "papers": AUTHORS,
     "course": STUDENTS | LECTURER,
     "question": STUDENTS,
     "save": {"student"},
@@ -67,7 +90,14 @@ def test_every_route_admits_just_those_whom_its_rule_names(tab, course, student,
         "lecturer": enrol(course, "lecturer", "lecturer"),
         "other lecturer": enrol(elsewhere, "other-lecturer", "lecturer"),
         "other student": enrol(elsewhere, "other-student"),
+        "co-author": enrol(elsewhere, "co-author", "lecturer"),
     }
+    own = start_draft(people["lecturer"], TIE)
+    own.shared_with.add(people["co-author"])
+    version = own.add_version(TIE)
+    start_draft(people["other lecturer"], TIE).add_version(TIE)
+    # Set, so that the walk cannot delete it.
+    set_questions(Assignment.objects.create(course=course, title="Exam"), [version])
     values = {
         "course_id": course.pk,
         "assignment_id": question.assignment_id,
@@ -75,7 +105,9 @@ def test_every_route_admits_just_those_whom_its_rule_names(tab, course, student,
         "attempt_id": tab.attempt.pk,
         "submission_id": tab.attempt.submissions.get().pk,
         "number": 1,
-        "name": "truss-angles",
+        "name": version.name,
+        "problem_id": own.pk,
+        "user_id": student.pk,
     }
     admitted = {}
     for route in routes(get_resolver()):

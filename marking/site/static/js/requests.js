@@ -1,4 +1,4 @@
-// Talking to the site from the question page.
+// Talking to the site from a page's script.
 
 const TIME_LIMIT = 20_000;
 // Browsers refuse to keep a larger request alive once its page has closed.
@@ -34,13 +34,17 @@ export async function request(url, expected, options = {}) {
   throw new Failure("the site has a fault.");
 }
 
-/** Posts the form as its next save. */
-export function post(form, url, expected, extra = {}) {
-  // Signing in again, in another tab, changes the token of every form here, Sign out included.
+/** Signing in again, in another tab, changes the token of every form here, Sign out included. */
+export function renewTokens(form) {
   const cookie = document.cookie.match(`(?:^|; )${form.dataset.csrfCookie}=([^;]+)`);
   for (const token of document.getElementsByName("csrfmiddlewaretoken")) {
     if (cookie) token.value = cookie[1];
   }
+}
+
+/** Posts the form as its next save. */
+export function post(form, url, expected, extra = {}) {
+  renewTokens(form);
   const body = new URLSearchParams([...new FormData(form), ...Object.entries(extra)]);
   form.elements.sequence.value = Number(form.elements.sequence.value) + 1;
   const keepalive = String(body).length < KEEPALIVE_LIMIT;

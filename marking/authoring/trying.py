@@ -1,0 +1,41 @@
+"""A lecturer's answers to their own draft, marked as a student's would be, and not stored."""
+
+from collections.abc import Mapping
+from typing import Any, cast
+
+from marking.assignments.models import StepResult
+from marking.assignments.scripts import Row, readings, shown_feedback
+from marking.marker.marker import Marker
+from marking.marker.reading import DecimalMark
+from problems.sheets import question_sheet
+from problems.variants import Variant
+
+
+def tried(variant: Variant, answers: Mapping[str, str], decimal_mark: str) -> dict[str, Any]:
+    """The context of the question's sheet, with an outcome at each step that is answered."""
+    problem, sheet = variant.problem, question_sheet(variant)
+    script = Marker(variant.solution).mark(answers, cast(DecimalMark, decimal_mark))
+    read = readings(problem, answers, decimal_mark)
+    results = {
+        step.id: StepResult(outcome=step.outcome, score=step.score, feedback=step.feedback)
+        for step in script.steps
+        if step.typed.strip()
+    }
+    rows = {
+        step.id: Row(
+            number=number,
+            step=step,
+            typed=answers.get(step.id, ""),
+            submitted="",
+            edited=False,
+            reading=read.get(step.id),
+            result=results.get(step.id),
+            feedback=shown_feedback(problem, results.get(step.id), read.get(step.id)),
+            solution=None,
+            own_working="",
+            unsubmitted="",
+        )
+        for number, step in enumerate((s for part in sheet.parts for s in part.steps), start=1)
+    }
+    parts = [(part, [rows[step.id] for step in part.steps]) for part in sheet.parts]
+    return {"variant": variant, "sheet": sheet, "parts": parts, "tried": script}
