@@ -28,6 +28,8 @@ class Change(NamedTuple):
     #: Completes "it looks as if …".
     wording: str
     formula: Formula
+    #: Whether it is the less likely cause, where all that it does is make a term vanish.
+    mimics_dropped_term: bool = False
 
 
 _POWERS = {2.0: "squared", 3.0: "cubed"}

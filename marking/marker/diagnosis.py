@@ -59,8 +59,14 @@ class Diagnoser:
         findings = list(_plain_findings(answer.value, precision, expected))
         for slipped, crowd in self._slipped(step, answer, working):
             fitting = [(value, slip) for value, slip in slipped if low <= value <= high]
-            if fitting and not _is_chance(answer, fitting, crowd):
-                findings += [Finding(slip.slip, slip.wording) for _, slip in fitting]
+            if fitting and _is_chance(answer, fitting, crowd):
+                fitting = [pair for pair in fitting if pair[1].slip is Slip.AUTHORED]
+            term_dropped = any(slip.slip is Slip.MISSING_TERM for _, slip in fitting)
+            findings += [
+                Finding(slip.slip, slip.wording)
+                for _, slip in fitting
+                if not (term_dropped and slip.mimics_dropped_term)
+            ]
         if not findings:
             nearest = min(expected, key=lambda value: abs(value - answer.value))
             shown = round(nearest / step.unit.scale, 9)

@@ -51,7 +51,7 @@ class FormulaKey:
         for slip in self._step.slips:
             if _agree(sampled, self._sampled(self._in_full(slip.formula)), _IDENTICAL):
                 return Finding(Slip.AUTHORED, slip.feedback)
-        for kind, _, changed in formula_changes(self._keys[0][0], self._graph):
+        for kind, _, changed, _ in formula_changes(self._keys[0][0], self._graph):
             if _agree(sampled, self._sampled(changed), _IDENTICAL):
                 return Finding(kind, PLAIN_WORDINGS[kind])
         try:

@@ -47,6 +47,7 @@ class Candidate(NamedTuple):
     slip: Slip
     wording: str
     result: Compiled
+    mimics_dropped_term: bool
 
 
 @lru_cache(maxsize=2048)
@@ -61,13 +62,13 @@ def slips_of(graph: Graph, pinned: frozenset[str], step: Node) -> list[Candidate
         if node and node.formula and not (node.asked or node.id in pinned or node.id in formulas):
             formulas[node.id] = node.formula
             pending += names_in(node.formula)
-    unique: dict[tuple[Slip, Formula], str] = {}
-    for slip, wording, formula in islice(_Finder(graph, step, formulas).changes(), 2 * MAX_SLIPS):
+    unique: dict[tuple[Slip, Formula], Change] = {}
+    for change in islice(_Finder(graph, step, formulas).changes(), 2 * MAX_SLIPS):
         if len(unique) < MAX_SLIPS:
-            unique.setdefault((slip, formula), wording)
+            unique.setdefault((change.slip, change.formula), change)
     return [
-        Candidate(slip, wording, compile_formula(formula, graph.tables))
-        for (slip, formula), wording in unique.items()
+        Candidate(slip, wording, compile_formula(formula, graph.tables), mimics)
+        for slip, wording, formula, mimics in unique.values()
     ]
 
 
@@ -107,7 +108,7 @@ class _Finder:
         yield from self._other_rows()
         for name in self.read:
             if name in self.formulas:
-                for slip, wording, changed in formula_changes(self.formulas[name], self.graph):
+                for slip, wording, changed, _ in formula_changes(self.formulas[name], self.graph):
                     for change in self._with(slip, wording, {name: changed}):
                         yield change
                         yield from self._in_own_units(change)
@@ -158,9 +159,12 @@ class _Finder:
                 printed[name] = Apply("/", (Name(name), Number(unit.scale)))
                 needed = parse_unit(unit.dimension.base_unit).pretty
                 wording = f"{self.graph.symbol(name)} was put in as {unit.pretty}, not {needed}"
-                yield from self._with(Slip.POWER_OF_TEN, wording, {name: printed[name]})
+                for change in self._with(Slip.POWER_OF_TEN, wording, {name: printed[name]}):
+                    # Only cm⁴ and dm⁶ are left unconverted more often than a term is dropped.
+                    yield change._replace(mimics_dropped_term=unit.dimension.length < 4)
         if len(printed) > 1:
-            yield from self._with(Slip.POWER_OF_TEN, "the units were not converted", printed)
+            for change in self._with(Slip.POWER_OF_TEN, "the units were not converted", printed):
+                yield change._replace(mimics_dropped_term=True)
 
     def _other_properties(self) -> Iterator[Change]:
         graph = self.graph

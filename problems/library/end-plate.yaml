@@ -90,7 +90,7 @@ require:
   - 90[mm] <= p_3 <= 140[mm] and h_p >= 1.36*p_3 and 1.2*d_0 <= e_2 <= 2.5*d_0
   - 10[mm] <= t_p <= 12[mm]
   # EN 1993-1-8 Table 3.3, and the plate sits on the flat of the column's face.
-  - b_p <= b_m and e_1 >= 1.2*d_0 and 2.2*d_0 <= p_1 <= 14*min(t_p, column.t)
+  - b_p <= b_m and beam.b <= column.b and e_1 >= 1.2*d_0 and 2.2*d_0 <= p_1 <= 14*min(t_p, column.t)
   - 0.6 <= throat_min/throat <= 1.25 and abs(throat_min/throat - 1) >= 0.03
   - 0.65 <= joint_use <= 1.2 and abs(joint_use - 1) >= 0.03 and abs(wall_use - 1) >= 0.03
   - 0.6 <= tying_use <= 1.3 and abs(tying_use - 1) >= 0.03 and F_Ed <= V_Ed

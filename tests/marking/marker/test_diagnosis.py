@@ -122,3 +122,10 @@ def test_a_step_all_in_kn_and_m_may_have_been_worked_in_those_or_in_n_and_mm(typ
     step = {"id": "M", "formula": "w*L^2/8", "unit": "kNm"}
     result = marked(problem_of(step, givens={"w": "10 kN/m", "L": "6 m"}), M=typed)["M"]
     assert result.feedback == "M: it looks as if L was not squared."
+
+
+def test_a_dropped_term_is_not_taken_for_the_unit_slip_that_would_hide_it():
+    step = {"id": "sigma", "formula": "N/A + M/W", "unit": "N/mm^2"}
+    givens = {"N": "100 kN", "A": "2000 mm^2", "M": "12 kNm", "W": "80 cm^3"}
+    assert marked(problem_of(step, givens=givens), sigma="50.0")["sigma"].slip == "missing_term"
+    assert marked(LTB, M_cr=f"{M_cr(I_T=48.8):.4g}")["M_cr"].slip == "power_of_ten"
