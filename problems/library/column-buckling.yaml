@@ -4,7 +4,7 @@ summary: Nominal moments, flexural and lateral torsional buckling, and their int
 statement: |
   The column FG of a braced frame is a {section} in grade {grade} steel, {L} high. Its base G is
   fixed. Its head F is held in position in both directions, but is free to rotate, and nothing
-  restrains it in between.
+  restrains the column between its ends.
 
   Three simply supported beams meet it at F. The main beam EF spans {L_beam}, carries {w} and is
   joined to one flange. Two secondary beams are joined to opposite sides of the web, with reactions
@@ -117,7 +117,8 @@ steps:
 
   - part: >
       Check it for lateral torsional buckling over its full height, by {method_name}, with $C_1$ =
-      {C_1}. Keep the class that you found, and find the reduction however small the moment is.
+      {C_1}. Keep the class that you found, and find the reduction however small the moment or the
+      slenderness is.
   - use: section-modulus
     suffix: _y
     with: {W_pl: section.W_pl_y, W_el: section.W_el_y}

@@ -12,7 +12,8 @@ statement: |
 
   - continuity cuts each moment at midspan to {k_span} of that in a simply supported span, and
     leaves the shear forces as they are;
-  - the point load spreads at 45° to the slab's mid-depth, where it covers a square of side $u$;
+  - the point load spreads at 45° on every side, down to the slab's mid-depth, where it covers a
+    square of side $u$;
   - with its centre at $a$ from a support, it is carried by a width $u + 2.4*a*(1 - a/L)$ of slab,
     and is far from any free edge.
 
@@ -109,7 +110,9 @@ steps:
     steps:
       b_eff: {ask: Width of slab that carries the point load at midspan}
   - id: M_point
-    ask: Design moment under the slab's weight and the point load, spread over $u$ along the span
+    ask: >
+      Design moment under the slab's weight and the point load, which acts uniformly over a length
+      $u$ of the span
     formula: k_span*(Q_d*(L/4 - u/8)/b_eff + gamma_G*g_k*L^2/8)
     unit: kNm/m
     marks: 2
@@ -131,15 +134,15 @@ steps:
       f_yd: {marks: 0.5}
   - use: slab-bending
   - id: bending_ok
-    ask: Is the mesh enough for both moments, and at least the least area allowed?
+    ask: Does the mesh resist both moments, and provide the least area allowed?
     verdict: M_crowd <= M_Rd and M_point <= M_Rd and A_s >= A_s_min
     clause: EN 1992-1-1 6.1 and 9.3.1.1
     hint: The greater moment governs.
 
   - part: >
       Check the slab in shear at a support, counting the mesh as its tension steel at the same
-      effective depth. Put the near edge of the loaded square $2*d$ from the support, and make no
-      reduction for loads near it.
+      effective depth. Put the near edge of the {c} square on the surface $2*d$ from the end of the
+      effective span. Find each shear force at that end, with no reduction for loads near it.
   - id: V_crowd
     ask: Design shear force under the slab's weight and the crowd
     formula: w_d*L/2
@@ -152,7 +155,7 @@ steps:
     steps:
       b_eff:
         ask: Width of slab that carries the point load in this position
-        hint: First find $a$, which runs to the centre of the loaded square.
+        hint: First find $a$, which runs to the centre of that square.
   - id: V_point
     ask: Design shear force under the slab's weight and the point load
     formula: Q_d*(1 - a/L)/b_eff_v + gamma_G*g_k*L/2
@@ -179,8 +182,8 @@ steps:
     hint: The greater shear force governs.
 
   - part: >
-      Check punching at the basic control perimeter round the loaded square, at midspan. Leave out
-      the slab's weight. The concrete does not crush at the face of the load.
+      Check punching at the basic control perimeter round the {c} square on the surface, at
+      midspan. Leave out the slab's weight. The concrete does not crush at the face of the load.
   - id: d_eff
     ask: Mean effective depth of the two layers of bars
     formula: d - phi/2
@@ -206,7 +209,8 @@ steps:
     hint: The load is concentric, so it needs no increase for eccentricity.
   - use: concrete-shear
     suffix: _punch
-    with: {d: d_eff, rho: A_s/sqrt(d*(d - phi))}
+    # Each layer's depth comes from d_eff, so that a slip in that is followed through.
+    with: {d: d_eff, rho: A_s/sqrt((d_eff + phi/2)*(d_eff - phi/2))}
     steps:
       C_Rd_c: {formula: C_Rd_c}
       k: {asked: false, clause: EN 1992-1-1 6.4.4(1)}

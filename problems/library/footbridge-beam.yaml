@@ -6,8 +6,8 @@ statement: |
   supported over {L}, and does not act compositely with the new deck.
 
   Besides its own weight, a beam carries characteristic loads of {g_k} from the deck and {q_k} from
-  a crowd. An analysis of the whole bridge gives it a design moment of {M_Ed} at midspan, which you
-  may take to come from a uniform load.
+  a crowd. An analysis of the whole bridge gives it a design moment of {M_Ed} at midspan. For every
+  check of strength, take the design load to be the uniform load that causes this moment.
 
   The steel was made to a specified yield stress of {f_y_historic}. For the checks to EN 1993-1-1,
   take $f_y$ = {f_y} and use {annex_name}.
@@ -30,7 +30,6 @@ givens:
   g_k: {from: 2.3 kN/m, to: 9 kN/m, by: 0.1 kN/m, default: 2.3 kN/m, label: Load from the deck}
   q_k: {from: 5 kN/m, to: 13 kN/m, by: 0.25 kN/m, default: 5.33 kN/m, label: Load from a crowd}
   C_1: {value: 1.13, label: Factor for the shape of the moment diagram}
-  k_c: {value: 0.94, label: Correction for the moment diagram}
   n_total: {value: 250, label: Least ratio of the span to the total deflection}
   n_imposed: {value: 360, label: Least ratio of the span to the crowd's deflection}
   P_runners:
@@ -47,6 +46,11 @@ givens:
 values:
   annex_name: '"the UK National Annex" if annex == "UK" else "its recommended values"'
   method: {label: Method, formula: '"rolled"'}
+  k_c:
+    label: Correction for the moment diagram
+    # The UK annex's rule, which for a uniform load gives the value of Table 6.6.
+    formula: min(round(1/sqrt(C_1), 2), 1) if method == "rolled" else 1
+    clause: EN 1993-1-1 6.3.2.3(2)
   g: {label: Acceleration due to gravity, formula: "9.81[m/s^2]", unit: m/s^2}
   g_self: {label: Weight of the beam, formula: section.mass*g, unit: kN/m}
   w_Ed: {label: Uniform design load, formula: 2*V_Ed/L, unit: kN/m}
@@ -133,7 +137,8 @@ steps:
       alpha_LT: {marks: 0.5}
       phi_LT: {marks: 0.5}
       chi_LT: {ask: "Reduction factor, before it is modified", marks: 0.5}
-      f_LT: {asked: true, marks: 0.5}
+      # It lies between 0.97 and 1, where the usual 1% would pass a guess.
+      f_LT: {asked: true, marks: 0.5, tolerance: 0.2%}
       M_b_Rd: {hint: "Divide $chi_LT$ by $f_LT$, and check the upper limits again."}
   - id: bending_ok
     ask: Is the beam adequate in bending, lateral torsional buckling included?

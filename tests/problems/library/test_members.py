@@ -80,6 +80,33 @@ def test_the_footbridge_s_resistances_are_near_those_of_its_designer_s_software(
     assert values["f_1"] == pytest.approx(5.5, abs=0.1)
 
 
+@pytest.mark.parametrize(
+    ("settings", "k_c"),
+    # EN 1993-1-1 Table 6.6: a uniform load, a uniform moment, a central load and one end moment.
+    [({}, 0.94), ({"C_1": "1"}, 1), ({"C_1": "1.35"}, 0.86), ({"C_1": "1.77"}, 0.75)],
+)
+def test_the_footbridge_s_correction_follows_its_moment_diagram(settings, k_c):
+    assert variant("footbridge-beam", **settings).solution.values["k_c"] == pytest.approx(k_c)
+
+
+def test_the_general_case_is_not_modified_by_f():
+    assert variant("footbridge-beam", method="general").solution.values["f_LT"] == 1
+
+
+@pytest.mark.parametrize(("answer", "score"), [(0.97, 0.5), (0.979, 0)])
+def test_a_guess_at_f_earns_nothing(answer, score):
+    assert marked(variant("footbridge-beam"), {"f_LT": answer})["f_LT"].score == score
+
+
+def test_a_slip_in_the_mean_depth_is_carried_into_the_punching_resistance():
+    slab = variant("deck-slab", mesh="A393", h="90 mm")
+    # With d = 55 mm for the mean depth: 0.12 x 2 x (100 x 393/55 000 x 32)^(1/3).
+    slips = {"d_eff": lambda _: 55, "v_Rd_c_punch": lambda _: 0.681}
+    steps = marked(slab, worked("deck-slab", slab.givens, slips))
+    assert [step.id for step in steps.values() if step.outcome == "incorrect"] == ["d_eff"]
+    assert steps["v_Rd_c_punch"].outcome == "follow_through"
+
+
 def test_a_lever_arm_kept_to_0_95_d_is_correct_with_all_that_follows():
     slab = variant("deck-slab", h="120 mm", mesh="A142")
     values = worked("deck-slab", slab.givens, {"z": lambda _: 0.95 * 87})

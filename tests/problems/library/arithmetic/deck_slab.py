@@ -44,5 +44,5 @@ def work(givens, put):
 
     mean = put("d_eff", (d + (d - bar)) / 2)
     v_Ed = put("v_Ed", Q / mean / put("u_1", 4 * c + 2 * pi * (2 * mean)))
-    rho = min(0.02, sqrt(A_s / (B * d) * A_s / (B * (d - bar))))
+    rho = min(0.02, sqrt(A_s / (B * (mean + bar / 2)) * A_s / (B * (mean - bar / 2))))
     put("punching_ok", v_Ed <= put("v_Rd_c_punch", shear_stress(min(2, 1 + sqrt(200 / mean)), rho)))
