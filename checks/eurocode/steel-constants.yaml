@@ -31,3 +31,5 @@ values:
     label: Partial factor, bolts
     formula: 1.25
     clause: EN 1993-1-8 Table 2.1
+steps:
+  - use: annex-name

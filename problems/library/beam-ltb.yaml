@@ -26,7 +26,6 @@ givens:
   L: {from: 3 m, to: 5 m, by: 0.1 m, default: 3.2 m, label: Leg to leg}
 
 values:
-  annex_name: '"the UK National Annex" if annex == "UK" else "its recommended values"'
   psi: {label: Ratio of the end moments of BC, formula: 1}
   k_c: {label: Correction for the moment diagram, formula: 1}
 

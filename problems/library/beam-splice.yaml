@@ -51,7 +51,6 @@ givens:
   M_Ed: {from: 330 kNm, to: 500 kNm, by: 10 kNm, default: 100 kNm, label: Design moment}
 
 values:
-  annex_name: '"the UK National Annex" if annex == "UK" else "its recommended values"'
   web_name: '"a plate on one side" if web_plates == 1 else "a plate on each side"'
   plane_name: '"threads" if shear_plane == "threads" else "unthreaded shanks"'
   f_y_pw: {label: Yield strength, formula: "yield_strength(annex, plate_grade, t_pw)"}
@@ -292,7 +291,8 @@ steps:
     hint: Divide by the least of the shear resistance and the two bearing resistances along the beam.
   - id: flange_bolts_ok
     ask: Are the flanges' bolts adequate?
-    verdict: flange_bolt_ratio <= 1
+    # Bolts set by hand beyond the plate's end have a resistance below zero.
+    verdict: 0 <= flange_bolt_ratio <= 1
     marks: 0.5
     clause: EN 1993-1-8 Table 3.2
     hint: Compare the utilisation with 1.

@@ -35,7 +35,6 @@ givens:
   C_1: {one_of: [1.0, 1.77], default: 1.0, label: Factor for the shape of the moment diagram}
 
 values:
-  annex_name: '"the UK National Annex" if annex == "UK" else "its recommended values"'
   k_c: {label: Correction for the moment diagram, formula: 1}
   curve_y:
     label: Buckling curve about y-y

@@ -50,7 +50,6 @@ tables:
       - [A393, 393 mm^2/m]
 
 values:
-  annex_name: '"the UK National Annex" if annex == "UK" else "its recommended values"'
   phi: {label: Bar diameter, formula: mesh_bar(mesh)}
   A_s: {label: "Area of steel, each way", formula: mesh_area(mesh), unit: mm^2/m}
   u: {label: Side of the load at mid-depth, formula: c + h}
@@ -128,6 +127,7 @@ steps:
     unit: mm
     clause: EN 1992-1-1 1.6
     hint: Measure from the top of the slab to the centre of the lowest bars.
+  - use: annex-name
   - use: concrete
     steps:
       f_cd: {marks: 0.5}

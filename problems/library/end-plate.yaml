@@ -60,7 +60,6 @@ tables:
     rows: [[S275, 0.4], [S355, 0.48]]
 
 values:
-  annex_name: '"the UK National Annex" if annex == "UK" else "its recommended values"'
   bolt_name: '"blind bolts" if bolt == "blind" else "ordinary bolts"'
   f_y_p: {label: Yield strength, formula: "yield_strength(annex, grade, t_p)"}
   f_u_p: {label: Ultimate strength, formula: "ultimate_strength(annex, grade, t_p)"}
@@ -278,6 +277,7 @@ steps:
     ask: Throat of each weld
     symbol: a
     formula: weld/sqrt(2)
+    alternatives: [{formula: 0.7*weld, note: the usual rounding}]
     unit: mm
     marks: 0.5
     clause: EN 1993-1-8 4.5.2

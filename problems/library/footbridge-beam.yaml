@@ -44,7 +44,6 @@ givens:
   pier_limit: {value: 10 %, symbol: Delta_lim, label: Greatest increase allowed}
 
 values:
-  annex_name: '"the UK National Annex" if annex == "UK" else "its recommended values"'
   method: {label: Method, formula: '"rolled"'}
   k_c:
     label: Correction for the moment diagram

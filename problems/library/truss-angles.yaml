@@ -49,7 +49,6 @@ givens:
   bolt_class: {value: 8.8, symbol: class, label: Bolt class}
 
 values:
-  annex_name: '"the UK National Annex" if annex == "UK" else "its recommended values"'
   f_y_strut:
     label: Yield strength
     # It differs from the tie's only where the two thicknesses fall in different bands.

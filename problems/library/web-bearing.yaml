@@ -37,7 +37,6 @@ givens:
   a: {from: 0.5 m, to: 1 m, by: 0.1 m, default: 1.5 m, label: Support to secondary beam}
 
 values:
-  annex_name: '"the UK National Annex" if annex == "UK" else "its recommended values"'
   c:
     formula: 0[mm]
     label: From the bearing to the beam's end

@@ -254,3 +254,15 @@ def test_the_shear_plane_sets_a_bolt_s_area_and_its_factor(settings, kN):
 def test_a_bolt_weaker_than_its_ply_limits_the_bearing_resistance():
     key = keys(make_variant(find_problem("beam-splice"), None, {"bolt_class": "4.6"}))
     assert key["F_b_beam_z"] == pytest.approx(2.5 * 400 * 24 * 9.9 / 1250)
+
+
+def test_the_usual_rounding_of_a_weld_s_throat_is_accepted():
+    variant = make_variant(find_problem("end-plate"), None, {"weld": "8 mm"})
+    script = Marker(variant.solution).mark({"throat": "5.6"})
+    assert [step.outcome for step in script.steps if step.typed] == ["correct"]
+
+
+def test_bolts_set_beyond_the_end_of_their_plate_do_not_pass():
+    variant = make_variant(find_problem("beam-splice"), None, {"flange_rows": "4"})
+    assert variant.unmet
+    assert keys(variant)["flange_bolts_ok"] is False
