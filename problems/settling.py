@@ -12,7 +12,7 @@ from checks.formulas.tree import INFINITY, Apply, Formula, Name, Number, Text, V
 from checks.solution import Solution
 from checks.tables import Table
 from checks.units import format_number
-from problems.display import value_text
+from problems.display import number_text, value_text
 
 OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 #: What is left of a term that is divided by infinity. Told from a written zero by identity.
@@ -24,7 +24,7 @@ class Settler:
         self._graph, self._values = solution.graph, solution.values
         #: The comparisons of numbers that chose a branch, each put so that it is true.
         self.reasons: list[Apply] = []
-        #: Each value that was looked up, and where, in plain text.
+        #: Each place that was looked in, and the value that it gave, in plain text.
         self.look_ups: dict[str, str] = {}
         #: The names that the look-ups read.
         self.keys: list[str] = []
@@ -43,10 +43,15 @@ class Settler:
             return formula
         if formula.op in self._graph.tables and (value := self.value(formula)) is not None:
             unit = self._graph.tables[formula.op].rows[0][-1].unit
-            self.look_ups[value_text(value, unit)] = self._looked_up(formula)
-            if isinstance(value, float):
-                return Number(float(format_number(value / unit.scale, 6)), unit)
-            return Text(str(value))
+            if not isinstance(value, float):
+                self.look_ups[self._looked_up(formula)] = str(value)
+                return Text(str(value))
+            number = Number(float(format_number(value / unit.scale, 6)), unit)
+            self.look_ups[self._looked_up(formula)] = number_text(number)
+            return number
+        # As where a block's factor is bound to 1.
+        if formula.op == "*" and self._taken(formula.args[0]) == Number(1):
+            return self.settled(formula.args[1])
         return self._without_infinity(replace(formula, args=tuple(map(self.settled, formula.args))))
 
     def _taken(self, formula: Formula) -> Formula:

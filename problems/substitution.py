@@ -69,8 +69,8 @@ def with_numbers(formula: Formula, terms: Mapping[str, Term], result: Number) ->
     def without_one(term: Formula) -> Formula:
         """An empirical formula's `/1[MPa]` only takes a unit off, and none is left to take."""
         match term:
-            case Apply("*" | "/", (left, Number(1, unit) as one)) if unit != ONE:
-                return left if bare(one) == Number(1) else term
+            case Apply("*" | "/", (left, Number(1, unit))) if unit != ONE:
+                return left if bare(Number(1, unit)) == Number(1) else term
         return term
 
     sides = [transform(put_in(transform(formula, without_one), figures), bare)]
@@ -133,7 +133,9 @@ def _in_base_units(number: Number, length: float) -> Number:
     shift = _shift(number.unit, length)
     power, whole = round(math.log10(shift)), float(f"{number.number * shift:.12g}")
     is_short = whole in (0, math.inf) or 0.01 <= abs(whole) < 1e4
-    if not power or is_short or not math.isclose(shift, 10.0**power):
+    if not math.isclose(shift, 10.0**power):
+        return Number(float(format_number(whole, 7)))
+    if not power or is_short:
         return Number(whole)
     return Number(number.number, Unit(f"× 10^{power}", shift, NUMBER))
 

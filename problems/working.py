@@ -1,7 +1,7 @@
 """A calculation sheet: symbol = formula = numbers = result, and each check with its numbers."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from html import escape
 
@@ -10,7 +10,17 @@ from checks.formulas.compile import UNDEFINED
 from checks.formulas.dimensions import Other
 from checks.formulas.functions import at_most, below, equal
 from checks.formulas.mathml import mathml, side_mathml
-from checks.formulas.tree import Apply, Formula, Name, Number, Value, names_in, transform, walk
+from checks.formulas.tree import (
+    Apply,
+    Formula,
+    Name,
+    Number,
+    Text,
+    Value,
+    names_in,
+    transform,
+    walk,
+)
 from checks.nodes import Kind, Node
 from checks.solution import evaluate
 from checks.units import NUMBER, Unit, format_number
@@ -21,7 +31,7 @@ from problems.settling import OPPOSITE, Settler
 from problems.substitution import FIGURES, Term, calculated, with_numbers
 from problems.variants import Variant
 
-_HOLDS = {
+_HOLDS: dict[str, Callable[[float, float], bool]] = {
     "<": below,
     "<=": at_most,
     ">": lambda a, b: below(b, a),
@@ -80,8 +90,8 @@ def _working(variant: Variant, step: Node, defined: set[str]) -> Html:
                 yield from lines.html
                 yield from definitions(lines.reads)
             elif number := named_number(variant, name):
-                sides = [Name(name), number]
-                yield _equation(variant, sides, _label(variant, graph.inputs[name].label))
+                label = _label(variant, graph.inputs[name].label)
+                yield _equation(variant, [Name(name), number], label)
 
     own = _Lines(variant, step)
     where = "".join(definitions(own.reads))
@@ -119,10 +129,10 @@ class _Lines:
             subject = label or escape(node.id.replace("_", " "))
             answer = escape(named_text(variant, node.id))
             said = answer if node.asked else f"{subject}: {answer}"
-            self.html.append(f'<div class="line">{", ".join(filter(None, [said, *notes]))}</div>')
+            self.html.append(f'<div class="line">{said} {_note(*notes)}</div>')
         else:
             sides = [Name(node.id), *self._calculation(formula, result)]
-            self.html.append(_equation(variant, sides, ", ".join(filter(None, [label, *notes]))))
+            self.html.append(_equation(variant, sides, label, *notes))
 
     def _calculation(self, formula: Formula, result: Number) -> list[Formula]:
         if not isinstance(formula, Apply):
@@ -144,7 +154,7 @@ class _Lines:
         return [
             *(
                 escape(place if is_whole else f"{value} is {place}")
-                for value, place in settler.look_ups.items()
+                for place, value in settler.look_ups.items()
             ),
             *([f"since {' and '.join(dict.fromkeys(reasons))}"] if reasons else []),
         ]
@@ -159,13 +169,7 @@ class _Lines:
             self.reads += filter(self._is_worked_out, names_in(left))
             return self._maths(left, numbers[0])
         self.reads += names_in(reason)
-        a, b = (
-            side if isinstance(side, Number) else number
-            for side, number in zip(reason.args, numbers, strict=True)
-        )
-        links = [Apply("==", (left, a))] * (left != a) + [Apply(reason.op, (a, right))]
-        links += [Apply("==", (right, b))] * (right != b)
-        return self._maths(Apply("and", tuple(links)) if len(links) > 1 else links[0])
+        return self._maths(_chain(reason.op, reason.args, numbers))
 
     def _check(self, condition: Formula) -> None:
         """The rule, and then each of its comparisons."""
@@ -174,8 +178,8 @@ class _Lines:
         opening = "Yes if" if self._node.asked else f"{self._maths(Name(self._node.id))} means"
         comparisons = [c for c in walk(condition) if isinstance(c, Apply) and c.op in OPPOSITE]
         lines = [line for each in dict.fromkeys(comparisons) for line in self._comparison(each)]
-        notes = ", ".join(self._notes(is_whole=False))
-        rule = f"{opening} {self._maths(condition)} {_note(notes)}".strip()
+        notes = self._notes(is_whole=False)
+        rule = f"{opening} {self._maths(condition)} {_note(*notes)}".strip()
         self.html += [f'<div class="line">{rule}</div>', *lines]
 
     def _spelt_out(self, term: Formula) -> Formula:
@@ -197,10 +201,9 @@ class _Lines:
                 yield _equation(self._variant, self._calculation(side, rounded(value, number.unit)))
         holds = _HOLDS[comparison.op](*values)
         op = comparison.op if holds else OPPOSITE[comparison.op]
-        left = comparison.args[0]
-        shown = Apply(op, numbers)
-        if isinstance(left, Name):
-            shown = Apply("and", (Apply("==", (left, numbers[0])), shown))
+        # A formula's value has a line of its own, just above.
+        pairs = zip(comparison.args, numbers, strict=True)
+        shown = _chain(op, [n if isinstance(side, Apply) else side for side, n in pairs], numbers)
         effect, limit = values if comparison.op == "<=" else values[::-1]
         finding = "satisfied" if holds else "not satisfied"
         if comparison.op in ("<=", ">=") and effect >= 0 and 0 < limit < math.inf:
@@ -262,26 +265,36 @@ class _Lines:
     def _is_worked_out(self, name: str) -> bool:
         """Once its value has been said, a given or a constant needs no line of its own."""
         node = self._graph.nodes.get(name)
-        return node is not None and not isinstance(node.formula, Number)
+        return node is not None and not isinstance(node.formula, Number | Text)
 
     def _maths(self, *sides: Formula) -> str:
         return mathml(*sides, symbols=self._graph.symbol)
 
 
-def _equation(variant: Variant, sides: Sequence[Formula], note: str = "") -> str:
+def _chain(op: str, sides: Sequence[Formula], numbers: tuple[Number, Number]) -> Formula:
+    """As in M_Ed = 534.6 kNm > M_b,Rd = 465.7 kNm."""
+    left, right = sides
+    before = [] if isinstance(left, Number) else [Apply("==", (left, numbers[0]))]
+    after = [] if isinstance(right, Number) else [Apply("==", (right, numbers[1]))]
+    links = (*before, Apply(op, (numbers[0] if before else left, right)), *after)
+    return Apply("and", links) if len(links) > 1 else links[0]
+
+
+def _equation(variant: Variant, sides: Sequence[Formula], *notes: str) -> str:
     """What follows a symbol hangs beside it, and wraps a side at a time."""
     symbols = variant.problem.graph.symbol
     first, *rest = (
         f'<span class="side">{side_mathml(side, symbols, "==" if index else "")}</span>'
         for index, side in enumerate(sides)
     )
-    after = f"{''.join(rest)} {_note(note)}".strip()
+    after = f"{''.join(rest)} {_note(*notes)}".strip()
     if isinstance(sides[0], Name):
         return f'<div class="line equation">{first}<div>{after}</div></div>'
     return f'<div class="line">{first}{after}</div>'
 
 
-def _note(text: str) -> str:
+def _note(*notes: str) -> str:
+    text = "; ".join(filter(None, notes))
     return text and f'<span class="note">{text}</span>'
 
 

@@ -161,7 +161,8 @@ class _Writer:
             case Apply("if"):
                 return [self._cases(formula)]
             case Apply("neg", (operand,)):
-                return [f'<mrow><mo form="prefix">−</mo>{self.row(operand, _PRODUCT)}</mrow>']
+                negated = self.row(operand, _ATOM if _is_negative(operand) else _PRODUCT)
+                return [f'<mrow><mo form="prefix">−</mo>{negated}</mrow>']
             case Apply("not", (operand,)):
                 return [f"<mtext>not\xa0</mtext>{self.row(operand, _ATOM)}"]
             case Apply("and", links) if chain := _chain(links):
@@ -267,7 +268,7 @@ class _Writer:
             f'<mo stretchy="{str(tall).lower()}" lspace="0" rspace="0">{fence}</mo>'
             for fence in fences
         )
-        if tall or len(pieces) == 1:
+        if tall or len(pieces) == 1 or _fits("".join(pieces)):
             return [f"<mrow>{left}{''.join(pieces)}{right}</mrow>"]
         return [left + pieces[0], *pieces[1:-1], pieces[-1] + right]
 

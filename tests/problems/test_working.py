@@ -82,6 +82,11 @@ def test_mixed_units_angles_masses_and_small_differences(step, line):
     assert working(bar(f"  - {{id: x, {step}}}\n"), "x")[0].endswith(line)
 
 
+def test_a_negative_number_is_bracketed_after_a_sign_and_under_a_power():
+    more = "  - {id: x, formula: t - 3*t, unit: mm}\n  - {id: y, formula: -x + x^2/t, unit: mm}\n"
+    assert working(bar(more), "y")[0].endswith("=−(−20)+(−20)210=60 mm")
+
+
 def test_a_wide_root_is_also_written_in_pieces_that_a_phone_can_break():
     html = parsed(workings(library("beam-ltb"))["M_cr"])
     (in_line,) = (span for span in html.iter("span") if span.get("class") == "in-line")
@@ -95,7 +100,7 @@ def test_a_check_shows_each_comparison_with_its_utilisation():
 """
     assert working(bar(more), "safe")[1:] == [
         "t=10 mm≥8 mm utilisation 0.8, satisfied",
-        "400 kN>330.3 kN utilisation 1.21, not satisfied",
+        "400 kN>Npl,Rd=330.3 kN utilisation 1.21, not satisfied",
         "b12.013=120.12512.013=10 mm",
         "t=10 mm>9.9996 mm utilisation 1.00004, not satisfied",
     ]
@@ -133,13 +138,23 @@ def test_a_trial_reads_as_the_step_that_it_tries():
 def test_a_look_up_reads_as_words():
     alpha, curve = working(library("beam-ltb", method="general"), "alpha_LT")
     assert alpha == "αLT=0.34 from the table of imperfection factors, for curve b"
-    assert curve.startswith("buckling curve: b, from the table")
+    assert curve.startswith("buckling curve: b from the table")
     assert curve.endswith("for the general method and h/b = 3.365")
 
 
 def test_a_look_up_says_when_a_limit_changed_its_key():
     beta = working(library("truss-angles", tie_bolts="2", p_1="40"), "N_u_Rd")[1]
     assert beta.endswith("number of bolts = 2 and p₁/d₀ taken as 2.5")
+
+
+def test_two_look_ups_that_give_one_value_are_both_named():
+    more = """\
+  - {id: worst, formula: 'max(web(t), flange(t))'}
+tables:
+  web: {title: webs, by: [thickness], rows: [[up to 20 mm, 1]]}
+  flange: {title: flanges, by: [thickness], rows: [[up to 30 mm, 1]]}
+"""
+    assert re.findall(r"table of (\w+)", working(bar(more), "worst")[0]) == ["webs", "flanges"]
 
 
 def test_a_term_that_infinity_removes_is_left_out():
@@ -157,9 +172,9 @@ def test_working_for_choices_and_for_conditions_that_were_never_reached():
   - {id: safe, formula: '1 if t > 0 or b/(t - t) > 1 else 2'}
   - {id: fine, verdict: 't > 0 or b/(t - t) > 1'}
 """
-    assert working(bar(more), "size") == ["<big>, since t=10 mm>5 mm"]
+    assert working(bar(more), "size") == ["<big> since t=10 mm>5 mm"]
     assert working(bar(more), "safe") == ["safe=1 since t=10 mm>0"]
-    assert working(bar(more), "fine")[1:] == ["t=10 mm>0 mm satisfied"]
+    assert working(bar(more), "fine")[1:] == ["t=10 mm>0 satisfied"]
 
 
 def test_a_slip_is_carried_through_a_step_left_blank_and_no_further_than_it_reaches():

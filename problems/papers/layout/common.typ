@@ -13,6 +13,9 @@
   set text(font: ("Source Serif Pro", "STIX Two Math"), size: 10.5pt, lang: "en", region: "gb")
   set par(leading: 0.6em, spacing: 0.95em)
   set strong(delta: 200)
+  // Neither font has Typst's own second bullet, and only STIX can set a bar over a Greek letter.
+  set list(marker: ("•", "–"))
+  show regex("\\p{Greek}\u{304}"): set text(font: "STIX Two Math")
   show math.equation: set text(font: ("STIX Two Math", "Source Serif Pro"))
   set page(
     paper: "a4",
@@ -72,7 +75,7 @@
   let splits = range(1, data.len() + 1)
   let split = splits.sorted(key: n => calc.abs(2 * heights.slice(0, n).sum() - heights.sum())).first()
   let all = data.enumerate(start: 1).map(((number, table)) => _table(number, table))
-  block(spacing: 1.3em, breakable: heights.sum() > 60, grid(
+  block(spacing: 1.3em, breakable: calc.max(heights.slice(0, split).sum(), heights.slice(split).sum(default: 0)) > 30, grid(
     columns: (1fr, 1fr),
     gutter: 8mm,
     all.slice(0, split).join(),
@@ -83,9 +86,10 @@
 // Each part's heading, and under it `step(number, step)` for each of its steps.
 #let parts(question, step) = {
   let number = 0
+  v(0.8em)
   for part in question.parts {
     if part.label != "" or part.text != "" {
-      block(sticky: true, above: 1.3em, below: 0pt, inset: (y: 7pt), stroke: (top: 0.9pt), grid(
+      block(sticky: true, above: 1em, below: 0pt, inset: (y: 7pt), stroke: (top: 0.9pt), grid(
         columns: (8mm, 1fr, 22mm),
         strong(if part.label != "" { "(" + part.label + ")" }),
         text(weight: 600, markup(part.text)),

@@ -78,8 +78,8 @@
     block(spacing: 0.75em, inset: (left: 0.7em), stroke: (left: 0.8pt + luma(200)), text(0.92em, body))
   }
   else if "side" in class { box(body) }
-  else if "note" in class { h(0.5em) + text(0.9em, fill: muted, body) }
-  else if "finding" in class { h(0.6em) + strong(body) }
+  else if "note" in class { h(0.5em, weak: true) + box(text(0.9em, fill: muted, body)) }
+  else if "finding" in class { h(0.8em, weak: true) + box(strong(body)) }
   else if tag == "p" { parbreak() + body + parbreak() }
   else if tag == "em" { emph(body) }
   else if tag in ("strong", "b") { strong(body) }

@@ -14,13 +14,13 @@
     block(above: 0.55em, small((step.clause, if step.kind == "open" { "" } else { step.id }).filter(words => words != "").join("  ·  ")))
   }
   let answer = if step.kind == "number" {
-    grid(columns: (1fr, 30mm, 15mm), column-gutter: 1.5mm, align: (right + horizon, left, left + horizon),
-      [#markup(step.symbol) =], answer-box(100%), step.unit)
+    let symbol = box[#markup(step.symbol)~=]
+    grid(columns: (auto, 30mm, 15mm), gutter: 1.5mm, align: horizon, symbol, answer-box(100%), step.unit)
   } else if step.kind == "verdict" {
-    pad(left: 21.5mm, ticks(("Yes", "No")))
+    box(width: 46.5mm, ticks(("Yes", "No")))
   } else if step.kind == "choice" {
     set par(leading: 0.8em)
-    pad(left: 21.5mm, ticks(step.options))
+    box(width: 46.5mm, ticks(step.options))
   }
   let below = if step.kind == "open" {
     answer-box(100%, height: calc.min(14mm + 12mm * step.marks, 110mm))
@@ -29,7 +29,7 @@
   }
   let marks = align(right, "[" + amount(step.marks) + "]")
   block(breakable: false, spacing: 0pt, inset: (y: 6pt), stroke: (top: hairline), if below == none {
-    grid(columns: (8mm, 1fr, 68mm, 9mm), align: (top, top, horizon, horizon), str(number), ask, answer, marks)
+    grid(columns: (8mm, 1fr, auto, 9mm), align: (top, top, horizon, horizon), str(number), pad(right: 4mm, ask), answer, marks)
   } else {
     grid(columns: (8mm, 1fr, 9mm), row-gutter: 7pt, str(number), ask, marks, [], below)
   })

@@ -86,13 +86,14 @@ def test_one_seed_serves_every_problem_on_a_paper(stepmark, tmp_path):
 def test_an_authors_text_is_printed_and_never_run(stepmark, joist, tmp_path):
     words = '#read("papers.typ") #import "@preview/x:1.0.0" <b>bold</b> & \\\\ ] // end'
     title = "#panic(1) *x* <y> @z"
-    problem = joist(f"'{title}'", words + "\n\n  3. *one* `two`\n  4. [three](https://example.org)")
+    lists = "\n\n  3. *one* `two`\n  4. [three](https://example.org)\n\n  - a\n    - b"
+    problem = joist(f"'{title}'", words + lists)
     assert stepmark("papers", problem, "--count", 1, "--out", tmp_path).status == 0
     for name in ("papers.pdf", "solutions.pdf"):
         page = booklets(tmp_path / name)[1][0]
         assert title in page
         assert words.replace("\\\\", "\\") in page
-        assert "3. one two 4. three (https://example.org)" in page
+        assert "3. one two 4. three (https://example.org) • a – b" in page
 
 
 def test_a_glyph_that_no_font_has_is_reported_and_earlier_papers_are_kept(
