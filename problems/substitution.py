@@ -10,7 +10,18 @@ from typing import NamedTuple
 from checks.formulas.compile import UNDEFINED
 from checks.formulas.functions import CONSTANTS, FUNCTIONS, add
 from checks.formulas.tree import Apply, Formula, Name, Number, Text, transform, walk
-from checks.units import NUMBER, ONE, Unit, format_number
+from checks.units import (
+    FORCE,
+    LENGTH,
+    MASS,
+    NUMBER,
+    ONE,
+    STRESS,
+    TIME,
+    Unit,
+    format_number,
+    parse_unit,
+)
 
 #: Four figures, or as many more as it takes.
 FIGURES = range(4, 13)
@@ -141,6 +152,16 @@ def _in_base_units(number: Number, length: float) -> Number:
 
 
 def _base_unit(unit: Unit, length: float) -> str:
-    name = unit.dimension.base_unit.replace("mm", "m" if length == _METRE else "mm")
-    usual = {"N mm": "Nmm", "N m": "Nm", "N m^-1 s^2": "kg", "N m^-2 s^2": "kg/m", "s^-1": "Hz"}
-    return usual.get(name) or re.sub(r"^N (mm?)\^-(?:1|(\d))$", r"N/\1^\2", name).rstrip("^")
+    """Written as the unit is, where it can be: kNm/m becomes Nmm/mm, and not just N."""
+    metre = "m" if length == _METRE else "mm"
+    bases = {FORCE: "N", LENGTH: metre, FORCE * LENGTH: f"N{metre}", MASS: "kg", TIME: "s"}
+    if unit.text.isalpha():
+        bases |= {STRESS: f"N/{metre}^2", TIME**-1: "Hz"}
+
+    def base(symbol: re.Match[str]) -> str:
+        return bases.get(parse_unit(symbol[0]).dimension, "?")
+
+    written = re.sub(r"[A-Za-z]+", base, unit.text)
+    if "?" in written or ("kg" in written and length != _METRE):
+        return unit.dimension.base_unit.replace("mm", metre)
+    return written

@@ -1,3 +1,4 @@
+import math
 import re
 
 import pytest
@@ -22,12 +23,13 @@ def working(variant, step):
 
 
 def read_result(side):
-    """The number, half a unit of its last figure, and its unit."""
+    """The number, half a unit of its fourth figure, and its unit."""
     digits, power, unit = _RESULT.fullmatch(plainly("".join(side.itertext()))).groups()
     digits = digits.replace(" ", "").replace("−", "-")
     scale = 10.0 ** int((power or "0").translate(_LOWERED))
     number = float(digits) * scale
-    return number, 5.001e-4 * abs(number), unit
+    fourth = 10.0 ** (math.floor(math.log10(abs(number) or 1e-9)) - 3)
+    return number, 0.5001 * fourth, unit
 
 
 def calculations(html):
@@ -53,9 +55,11 @@ def test_the_printed_numbers_give_the_printed_result_on_a_calculator(name):
         for step, html in workings(variant).items():
             for numbers, results in calculations(html):
                 first, half, unit = read_result(results[0])
-                assert calculate(numbers) == pytest.approx(
-                    first * {"°": 0.017453293, "%": 0.01}.get(unit, 1), abs=half
-                ), (seed, step)
+                scale = {"°": math.pi / 180, "%": 0.01}.get(unit, 1)
+                assert calculate(numbers) == pytest.approx(first * scale, abs=half * scale), (
+                    seed,
+                    step,
+                )
                 keyed += 1
                 if len(results) > 1:
                     last, _, shown = read_result(results[1])
@@ -75,6 +79,8 @@ def test_numbers_stay_as_given_where_their_units_agree():
         ("formula: 'N_Rd*sin(30[deg])', unit: kN", "=330.3×sin(30°)=165.2 kN"),
         ("formula: '2*(f_y/1[MPa])^0.5*1[MPa]', unit: MPa", "=2×2750.5=33.17 MPa"),
         ("formula: 'sqrt(N_Rd/(b*500[kg]))', unit: Hz", "330.3 × 10³0.120125×500=74.16 Hz"),
+        ("formula: f_y*t^2, unit: kNm/m", "=27.5 × 10³ Nmm/mm=27.5 kNm/m"),
+        ("formula: N_Rd/(b*t), unit: kPa", "=275 N/mm²=275 000 kPa"),
         ("formula: 'N_Rd - 330.3[kN]', unit: kN", "=330.34375−330.3=0.04375 kN"),
     ],
 )

@@ -48,7 +48,7 @@
 
 #let figures(figures, name: "Figure") = _in-pairs(figures.enumerate(start: 1).map(((number, figure)) => {
   set align(center)
-  image(bytes(figure.svg), format: "svg", width: if figures.len() == 1 { 95mm } else { 82mm })
+  image(bytes(figure.svg), format: "svg", width: 82mm)
   block(above: 0.6em, _caption(name + " " + str(number), figure.caption))
 }))
 

@@ -26,7 +26,7 @@
   }
   // Only a long step may run over a page.
   block(breakable: line.working.len() > 12000, spacing: 0pt, inset: (y: 6pt), stroke: (top: hairline), grid(
-    columns: (8mm, 1fr, 29mm),
+    columns: (8mm, 1fr, 31mm),
     column-gutter: (0pt, 2mm),
     str(number), body, margin,
   ))
