@@ -4,10 +4,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import speed, variants
+from tests.benchmarks import papers, speed, variants
 from tests.benchmarks.simulation import TARGETS, simulate
 
-VARIANTS = 500
+VARIANTS = 300
 SCRIPTS = 30_000
 missed = []
 
@@ -47,5 +47,6 @@ report("stepmark variants --json", f"{drawn:,.0f} variants a CPU second", drawn 
 report(
     "Against SymPy substitution", f"{drawn / substituted:.0f} times its {substituted:.0f} a second"
 )
+report("stepmark papers, 300 with their mark schemes", f"{papers.seconds_for_papers():.0f} s")
 
 sys.exit(bool(missed))
