@@ -3,7 +3,7 @@
 from django import forms
 
 #: The browser waits for them. `stepmark papers` prints more.
-MOST_PAPERS = 100
+MOST_PAPERS = 50
 
 
 class PapersForm(forms.Form):

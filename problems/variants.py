@@ -43,6 +43,8 @@ class DrawLog:
 
     rejected: int = 0
     undefined: list[NoValue] = field(default_factory=list)
+    #: All that the variants found have taken, counted as `MAX_DRAWS` counts them.
+    draws: int = 0
 
 
 def make_variant(
@@ -129,9 +131,12 @@ def draw(problem: Problem, seed: int, log: DrawLog | None = None) -> Variant:
                     values |= drawn
             givens = {name: texts[name] for name in problem.givens}
             try:
-                return Variant(problem, seed, givens, {}, solve(problem.graph, values))
+                solution = solve(problem.graph, values)
             except NoValue as error:
                 log.undefined.append(fault := error)
+            else:
+                log.draws += draws
+                return Variant(problem, seed, givens, {}, solution)
     if fault:
         raise InputError(f"no variant of `{problem.name}` could be drawn: {fault}")
     worst = refusals.most_common(1)[0][0]

@@ -18,8 +18,8 @@ from problems.variants import Variant
 
 #: Also Typst's root, outside which it can read nothing.
 _LAYOUTS = Path(__file__).with_name("layout")
-#: Questions typeset at once. Typst keeps some 10 MB for each one of its last few documents.
-_BATCH = 5
+#: Typeset at once. Typst keeps about 1 MB for each step of its last few documents.
+_STEPS_A_BATCH = 75
 
 
 class Printed(NamedTuple):
@@ -69,7 +69,8 @@ class _Book:
 
 def _batches(papers: Iterator[Sequence[Variant]]) -> Iterator[list[Sequence[Variant]]]:
     for first in papers:
-        yield [first, *islice(papers, max(0, _BATCH // len(first) - 1))]
+        steps = sum(len(variant.problem.steps) for variant in first)
+        yield [first, *islice(papers, max(0, _STEPS_A_BATCH // max(steps, 10) - 1))]
 
 
 def _texts(content: Any) -> Iterator[str]:

@@ -39,7 +39,7 @@ def test_another_lecturers_problem_is_not_found(own_url, django_user_model):
 @pytest.mark.parametrize(
     ("count", "seed", "cause"),
     [
-        (101, 1, "less than or equal to 100"),
+        (51, 1, "less than or equal to 50"),
         (1, "seven", "Enter a whole number"),
         (4, 1, "has only 3 different variants"),
     ],

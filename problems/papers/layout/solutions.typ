@@ -39,9 +39,8 @@
       if index > 0 { pagebreak() }
       title(paper, index)
       markup(question.statement)
-      tables(question.data)
       small[
-        Where a formula's units are mixed, its numbers are put in as N and mm, or as N, m and kg
+        Symbols are as in the paper's data tables. Where a formula's units are mixed, its numbers are put in as N and mm, or as N, m and kg
         if it has a mass. Answers that are typed up are marked as #question.name with seed #paper.seed.
       ]
       figures(question.solution.figures, name: "Diagram")
