@@ -1,6 +1,8 @@
 """Trying a problem on its examples and on many variants, before any student does."""
 
-from collections import Counter
+import re
+import time
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -12,18 +14,24 @@ from checks.formulas.functions import round_figures
 from checks.formulas.tree import Value
 from checks.nodes import Kind, Node
 from checks.solution import NoValue
-from checks.units import format_number, format_quantity
+from checks.units import Unit, format_number, format_quantity
+from problems.figures.drawing import flaws
+from problems.givens import quantity_like
 from problems.problem import Example, Problem
 from problems.settings import read_setting
-from problems.variants import DrawLog, Variant, draw, make_variant
+from problems.shown import PLACEHOLDER
+from problems.variants import MAX_DRAWS, DrawLog, Variant, draw, make_variant
 
 VARIANTS = 1000
 _EXAMPLE_TOLERANCE = 0.005
 #: Rounding may tip any step over a branch now and then. More often than this is a fault.
 _MOST_UPSET = 0.05
 _GUESSABLE = 0.8
-#: Bounds the time that validating takes.
+#: These bound the memory and the processor time that drawing takes.
 _MOST_REJECTED = 300_000
+_MOST_SECONDS = 30
+#: At this mean, the chance that a student's draws run out is e⁻²⁰.
+_MOST_MEAN_DRAWS = MAX_DRAWS // 20
 
 
 class Remark(NamedTuple):
@@ -56,7 +64,7 @@ class Report:
 def validate(problem: Problem, count: int = VARIANTS) -> Report:
     report = Report()
     try:
-        make_variant(problem)
+        _check_defaults(make_variant(problem), report)
     except NoValue as error:
         report.faults.append(Remark(_line_of(problem, error), f"with the defaults, {error}"))
     for example in problem.examples:
@@ -67,6 +75,7 @@ def validate(problem: Problem, count: int = VARIANTS) -> Report:
             if step.kind is Kind.NUMBER:
                 _check_number(step, drawn, report)
         _check_verdicts([s for s in problem.steps if s.kind is Kind.VERDICT], drawn, report)
+        _check_shown(problem, drawn, report)
     report.faults.sort()
     report.warnings.sort()
     return report
@@ -87,22 +96,27 @@ def _misses(problem: Problem, example: Example) -> Iterator[str]:
             read_setting(problem.graph, problem.givens, name, text)[1][name],
             values.get(name),
         )
-        if not _agrees(value, expected):
-            unit = problem.graph.unit(name)
+        unit = problem.graph.unit(name)
+        if not _agrees(value, expected, text, unit):
             got = format_quantity(value, unit) if isinstance(value, float) else str(value).lower()
             yield f"the example expects `{name}` to be {text}, but it is {got}"
 
 
-def _agrees(value: Value | None, expected: Value) -> bool:
+def _agrees(value: Value | None, expected: Value, text: str, unit: Unit) -> bool:
     """Within half a per cent, or the same to two figures where the source prints no more."""
     if not isinstance(value, float) or not isinstance(expected, float):
         return value == expected
-    near = abs(value - expected) <= _EXAMPLE_TOLERANCE * abs(expected)
-    return near or round_figures(value, 2) == expected
+    if abs(value - expected) <= _EXAMPLE_TOLERANCE * abs(expected):
+        return True
+    # 250 may be two figures, but 2.50 and 250.0 are more.
+    decimal = re.match(r"\D*?(\d*)\.(\d+)", text)
+    has_more = decimal and len("".join(decimal.groups()).lstrip("0")) > 2
+    printed = quantity_like(text, unit)
+    return not has_more and round_figures(value / printed.unit.scale, 2) == printed.number
 
 
 def _drawn(problem: Problem, count: int, report: Report) -> list[Variant]:
-    log, drawn = DrawLog(), []
+    log, drawn, deadline = DrawLog(), [], time.thread_time() + _MOST_SECONDS
     for seed in range(1, count + 1):
         try:
             drawn.append(draw(problem, seed, log))
@@ -111,10 +125,16 @@ def _drawn(problem: Problem, count: int, report: Report) -> list[Variant]:
             break
         except InputError:
             break  # No draw had a solution, and the log says why.
-        if log.rejected + len(log.undefined) > _MOST_REJECTED:
-            message = f"so many draws are passed over that only {seed} variants were tried"
+        if log.rejected + len(log.undefined) > _MOST_REJECTED or time.thread_time() >= deadline:
+            message = f"drawing takes so long that only {seed} of {count} variants were tried"
             report.warnings.append(Remark(1, message))
             break
+    if problem.requirements and log.draws > _MOST_MEAN_DRAWS * len(drawn):
+        message = (
+            f"a variant takes {log.draws // len(drawn):,} draws to meet `require`, so a student "
+            "might get none; narrow the givens or loosen the conditions"
+        )
+        report.faults.append(Remark(problem.requirements[0].place.line, message))
     times = Counter(error.name for error in log.undefined)
     for name, cause in {error.name: error for error in log.undefined}.items():
         share = _percent(times[name] / (len(drawn) + len(log.undefined)))
@@ -126,15 +146,33 @@ def _drawn(problem: Problem, count: int, report: Report) -> list[Variant]:
     return drawn
 
 
+def _check_defaults(defaults: Variant, report: Report) -> None:
+    """An assignment may give them to everyone, and they need not be among the draws."""
+    for step in defaults.problem.steps:
+        if step.kind is Kind.NUMBER and _is_unfair_zero(defaults, step):
+            message = f"with the defaults, `{step.id}` is zero and has no absolute tolerance"
+            report.warnings.append(Remark(step.place.line, message))
+
+
+def _is_unfair_zero(variant: Variant, step: Node) -> bool:
+    return (
+        variant.solution.values[step.id] == 0
+        and not (step.tolerance and step.tolerance.absolute)
+        and not is_true_zero(variant.solution, step)
+    )
+
+
 def _check_number(step: Node, drawn: Sequence[Variant], report: Report) -> None:
     keys = [float(variant.solution.key(step) or 0) for variant in drawn]
     report.ranges.append(StepRange(step.id, min(keys), max(keys), step.unit.text))
     amount = f"`tolerance: {format_number(max(map(abs, keys)) / 100 or 0.01, 1)} {step.unit.text}"
     advice = f"such as {amount.strip()}`"
 
-    zero = [variant for variant, key in zip(drawn, keys, strict=True) if key == 0]
-    by_chance = [variant for variant in zero if not is_true_zero(variant.solution, step)]
-    if by_chance and not (step.tolerance and step.tolerance.absolute):
+    if step.tolerance and 0 < max(map(abs, keys)) * step.unit.scale <= step.tolerance.absolute:
+        message = f"the tolerance of `{step.id}` is larger than any key, so it can be guessed"
+        report.warnings.append(Remark(step.place.line, message))
+
+    if by_chance := [variant for variant in drawn if _is_unfair_zero(variant, step)]:
         message = (
             f"`{step.id}` is zero in {_some(by_chance, drawn)}, where a percentage allows for no "
             f"rounding; give it an absolute tolerance, {advice}"
@@ -172,6 +210,30 @@ def _check_verdicts(steps: Sequence[Node], drawn: Sequence[Variant], report: Rep
     if steps:
         passing = sum(all(v.solution.values[step.id] for step in steps) for v in drawn)
         report.all_pass_share = passing / len(drawn)
+
+
+def _check_shown(problem: Problem, drawn: Sequence[Variant], report: Report) -> None:
+    """What the question shows but no step needs, so that a draw is kept without it."""
+    texts = [
+        problem.statement,
+        *(part.text for part in problem.parts),
+        *(text for step in problem.steps for text in (step.ask, step.hint)),
+        *(text for f in problem.figures for text in (f.spec.caption, f.spec.description)),
+        *(group.title for group in problem.data),
+    ]
+    shown = {*PLACEHOLDER.findall(" ".join(texts)), *(n for g in problem.data for n in g.names)}
+    nodes = [node for name, node in problem.graph.nodes.items() if name in shown]
+    found: dict[Remark, list[Variant]] = defaultdict(list)
+    for variant in drawn:
+        for node in nodes:
+            if node.id not in variant.solution.values:
+                flaw = f"the question shows `{node.id}`, which has no value"
+                found[Remark(node.place.line, flaw)].append(variant)
+        for figure in problem.figures:
+            for flaw in flaws(figure, variant):
+                found[Remark(figure.place.line, f"this figure's {flaw}")].append(variant)
+    for (line, flaw), variants in found.items():
+        report.warnings.append(Remark(line, f"{flaw} in {_some(variants, drawn)}"))
 
 
 def _some(chosen: Sequence[Variant], drawn: Sequence[Variant]) -> str:

@@ -1,16 +1,17 @@
 """A figure for one variant, as SVG."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
+from checks.errors import quoted
 from checks.formulas.compile import UNDEFINED
 from checks.formulas.dimensions import Other
 from checks.formulas.tree import Name
 from problems.display import NO_VALUE, named_text, number_text, rounded, unit_of
 from problems.figures.canvas import Canvas
-from problems.figures.kit import Diagram, Figure, Measure
+from problems.figures.kit import LOADS, Diagram, Figure, Measure, Parameter
 from problems.markup import Html
 from problems.variants import Variant
 
@@ -25,6 +26,19 @@ def draw_diagrams(figure: Figure, variant: Variant) -> Iterable[Diagram]:
     """They show keys."""
     revealed = replace(figure, withheld=frozenset())
     return figure.spec.solution_diagrams(partial(_measure, revealed, variant))
+
+
+def flaws(figure: Figure, variant: Variant) -> Iterator[str]:
+    """What would be labelled with no value, or with a size that cannot be drawn."""
+    for parameter in figure.formulas:
+        if parameter in figure.withheld:
+            continue
+        assert isinstance(parameter, Parameter)
+        measure = _measure(figure, variant, parameter)
+        if not measure.known:
+            yield f"{quoted(parameter)} has no value"
+        elif measure.size < 0 and parameter.wanted not in LOADS:
+            yield f"{quoted(parameter)} is negative"
 
 
 def _measure(figure: Figure, variant: Variant, parameter: str, of: str = "") -> Measure:

@@ -7,7 +7,7 @@ from typing import Annotated, NamedTuple, Protocol
 
 from pydantic import AfterValidator, Field
 
-from checks.documents import Scalar, Spec
+from checks.documents import Place, Scalar, Spec
 from checks.formulas.symbols import Symbol
 from checks.formulas.tree import Formula
 from checks.sections import Shape
@@ -97,3 +97,4 @@ class Figure:
     formulas: Mapping[str, Formula]
     #: The parameters whose values are keys, or would give one away.
     withheld: frozenset[str]
+    place: Place

@@ -30,7 +30,7 @@ def load_figure(
                 if parameter.wanted not in LOADS or not isinstance(formula, Name):
                     raise
                 withheld.add(parameter)
-    return Figure(spec, formulas, frozenset(withheld))
+    return Figure(spec, formulas, frozenset(withheld), document.place("figures", index))
 
 
 def _parameters(value: object, path: Path) -> Iterator[tuple[Path, Parameter]]:

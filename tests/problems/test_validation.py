@@ -1,5 +1,6 @@
 import pytest
 
+from problems import validation
 from problems.files import load_problem
 from problems.library import find_problem, library_names
 from problems.validation import validate
@@ -87,3 +88,57 @@ def test_a_verdict_that_can_be_guessed_is_a_warning():
     report = validate(problem_of({"id": "ok", "verdict": "x < 9"}, givens={"x": DIGITS}), 50)
     assert report.faults == []
     assert "`ok` is yes in 100% of variants" in messages(report.warnings)
+
+
+@pytest.mark.parametrize(
+    ("value", "unit", "printed", "agrees"),
+    [
+        ("10.4[kN]", "kN", "10 kN", True),
+        ("10.4[kN]", "kN", "10.0 kN", False),
+        ("254[kN]", "kN", "250", True),
+        ("0.0254", "", "0.025", True),
+        ("0.0254", "", "0.0250", False),
+        ("-2.54[m]", "m", "-2.50 m", False),
+        ("24.4[deg]", "deg", "24 deg", True),
+        ("24.6[deg]", "deg", "24 deg", False),
+    ],
+)
+def test_an_example_is_held_to_the_figures_that_it_prints(value, unit, printed, agrees):
+    step = {"id": "y", "formula": value} | ({"unit": unit} if unit else {})
+    problem = problem_of(step, examples=[{"expect": {"y": printed}}])
+    assert (validate(problem, 1).faults == []) is agrees
+
+
+def test_a_condition_that_a_students_draws_might_never_meet_is_a_fault():
+    givens = {"x": {"from": 1, "to": 4000, "by": 1}}
+    [fault] = validate(problem_of("y = x", givens=givens, require=["x == 1"]), 10).faults
+    assert "a student might get none" in fault.message
+
+
+def test_drawing_stops_when_its_time_is_up(monkeypatch):
+    monkeypatch.setattr(validation, "_MOST_SECONDS", 0)
+    report = validate(problem_of("y = x", givens={"x": DIGITS}))
+    assert "only 1 of 1000 variants were tried" in messages(report.warnings)
+
+
+def rectangle(width):
+    keys = {"kind": "rectangle", "caption": "A", "description": "B", "depth": "1[m]"}
+    return {"figures": [keys | {"width": width}]}
+
+
+@pytest.mark.parametrize(
+    ("step", "keys", "cause"),
+    [
+        ("y = x", {"statement": "Take {q}."}, "shows `q`, which has no value in"),
+        ("y = x", {"data": [{"title": "A", "show": ["q"]}]}, "shows `q`, which has no value in"),
+        ("y = x", rectangle("q*1[m]"), "`q*1[m]` has no value in"),
+        ("y = x", rectangle("(x - 2)*1[m]"), "`(x - 2)*1[m]` is negative in"),
+        ("y = x - 9", {"givens": {"x": DIGITS | {"default": 9}}}, "the defaults, `y` is zero"),
+        ({"id": "y", "formula": "x*1[kN]", "unit": "kN", "tolerance": "5 kN"}, {}, "than any key"),
+    ],
+)
+def test_what_would_puzzle_or_favour_a_student_is_a_warning(step, keys, cause):
+    keys = {"givens": {"x": DIGITS}, "values": {"q": "1/(x - 1)"}} | keys
+    report = validate(problem_of(step, **keys), 20)
+    [warning] = report.warnings
+    assert (report.faults, cause in warning.message) == ([], True)
