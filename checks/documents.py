@@ -164,6 +164,8 @@ def _described(error: ErrorDetails, spec: type[Spec]) -> str:
             return f"unknown key {key}{suggestion(keys[-1], sorted(known))}"
         case "missing":
             return f"{key} is missing"
+        case "string_too_short":
+            return f"{key} cannot be empty"
         case "value_error":
             return str(error["ctx"]["error"])
         case "model_type" | "dict_type":

@@ -39,9 +39,11 @@ def start(request: HttpRequest) -> HttpResponse:
 
 
 @may_see_library
-@require_POST
 def publish(request: HttpRequest, problem_id: int) -> HttpResponse:
     own = own_problem(request, problem_id)
+    # The report stands at this address, so a restored tab or a fresh sign-in asks for it.
+    if request.method != "POST":
+        return redirect(own)
     if request.POST.get("revision") != str(own.revision):
         changed = "the draft was changed elsewhere. This is the newer one; read it first"
         messages.error(request, f"Not published: {changed}.")

@@ -96,3 +96,8 @@ def test_what_is_not_an_image_is_not_attached(author, own):
     reply = author.post(own, "attach", text=BEAM, file=file, caption="A", description="B")
     assert reply.json()["error"] == "the image is not a PNG or a JPEG"
     assert OwnProblem.objects.get().draft == BEAM
+
+
+def test_an_empty_title_is_explained_in_plain_words(author, own):
+    reply = author.post(own, "preview", text=BEAM.replace("Exam beam", "")).json()
+    assert (reply["line"], reply["error"]) == (2, "“title” cannot be empty")

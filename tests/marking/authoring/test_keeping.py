@@ -130,3 +130,8 @@ def test_the_demo_is_still_the_demo_once_its_lecturer_has_published(db):
     assert holds_only_demo()
     ensure_demo()
     assert own.latest_version().text == BEAM
+
+
+def test_the_reports_address_leads_back_to_the_editor_and_publishes_nothing(author, own):
+    reply = author.client.get(f"/problems/{own.pk}/publish/", {"revision": own.revision})
+    assert (reply.url, own.latest_version()) == (own.get_absolute_url(), None)
