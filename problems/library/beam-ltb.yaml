@@ -69,9 +69,7 @@ steps:
       - text: The shear is constant at $P$ in AB and CD, with opposite signs, and zero in BC.
       - text: The moment rises linearly from zero at each support, and is constant at $M_Ed$ in BC.
 
-  - part: >
-      Check the critical segment for lateral torsional buckling. The section is Class
-      {section_class}.
+  - part: Check the critical segment for lateral torsional buckling.
   - use: section-modulus
     suffix: _y
     with: {W_pl: section.W_pl_y, W_el: section.W_el_y}
@@ -132,7 +130,7 @@ figures:
 data:
   - title: "{section}"
     show: [section.h, section.b, section.t_w, section.t_f, section.I_y, section.I_z,
-           section.W_el_y, section.W_pl_y, section.I_w, section.I_T]
+           section.W_el_y, section.W_pl_y, section.I_w, section.I_T, section_class]
   - title: Steel, grade {grade}
     show: [f_y, E, G, gamma_M1]
 

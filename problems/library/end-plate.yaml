@@ -325,8 +325,8 @@ steps:
 
   - part: >
       Check the column's wall in tying (check 15), and then the whole joint. Yield lines in the
-      wall give it a resistance of
-      $8*M_pl_wall/(1 - beta_1)*(eta_1 + 1.5*sqrt(1 - beta_1)*sqrt(1 - gamma_1))$. Here $beta_1$,
+      wall give it a resistance of $8*M_pl_wall/(1 - beta_1)$ times
+      $(eta_1 + 1.5*sqrt(1 - beta_1)*sqrt(1 - gamma_1))$. Here $beta_1$,
       $gamma_1$ and $eta_1$ are the gauge, the hole's diameter and the length
       $(rows - 1)*p_1 - rows*d_0/2$, each divided by $column.b - 3*column.t$.
   - id: M_pl_wall

@@ -1,6 +1,7 @@
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from problems.library import library_names
 from tests.browser.pages import (
     DESKTOP,
     PHONE,
@@ -47,6 +48,13 @@ def test_every_page_passes_axe_and_fits_the_screen(sign_in, set_assignment):
     expect(lecturer.get_by_text("The solutions are released")).to_be_visible()
     student.reload()
     check(student, axe_on=PHONE)
+
+
+def test_every_library_problem_and_its_solution_fit_a_phone(sign_in):
+    page = sign_in("lecturer")
+    for name in library_names():
+        page.goto(f"/library/{name}/")
+        check(page, axe_on=None)
 
 
 def test_the_text_and_maths_fonts_are_served(sign_in):
