@@ -16,7 +16,10 @@ _BELIEVABLE = 10 * (1 + EDGE)
 
 
 def filled_boxes(working: Working, doubtful: Sequence[str]) -> Collection[str]:
-    """The boxes that one wrong number fills, where they are most of those answered."""
+    """The boxes that one wrong number fills, where they are most of those answered.
+
+    Any that it happens to suit are among them: they earn their own marks, but are no working.
+    """
     if len(doubtful) < _FEWEST_REPEATS:
         return ()
     reads, schemes = working.script.reads, working.schemes
@@ -25,15 +28,13 @@ def filled_boxes(working: Working, doubtful: Sequence[str]) -> Collection[str]:
         return ()
     repeated = Counter(numbers).most_common(1)[0][0]
     answered = [s for name, s in schemes.items() if s.is_number and working.is_answered(name)]
-    filled = {
-        scheme.step.id
-        for scheme in answered
-        if (read := working.read(scheme.step.id)).number == repeated
-        and not scheme.answer(read).matches(scheme.key)
-    }
+    filled = [scheme for scheme in answered if working.read(scheme.step.id).number == repeated]
+    wrong = [s for s in filled if not s.answer(working.read(s.step.id)).matches(s.key)]
     # Steps with the same key rightly share a wrong number, so they are one repeat.
-    repeats = len({f"{schemes[name].key / schemes[name].step.unit.scale:.9g}" for name in filled})
-    return filled if repeats >= _FEWEST_REPEATS and 2 * len(filled) > len(answered) else ()
+    repeats = len({f"{scheme.key / scheme.scale:.9g}" for scheme in wrong})
+    if repeats < _FEWEST_REPEATS or 2 * len(wrong) <= len(answered):
+        return ()
+    return [scheme.step.id for scheme in filled]
 
 
 def is_supported(working: Working, compared: Sequence[str], barred: Collection[str]) -> bool:

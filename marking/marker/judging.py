@@ -202,7 +202,9 @@ class Judge:
         step, working, feedback = scheme.step, self._working, scheme.feedback
         is_verdict = step.kind is Kind.VERDICT
         compared = working.routes.compared_by(step.id)
-        supported = not is_verdict or is_supported(working, compared, self._barred)
+        supported = not is_verdict or is_supported(
+            working, compared, (*self._barred, *self._filled)
+        )
         if supported and said == scheme.key == working.plain_follow_through(working.route(step)):
             return Outcome.CORRECT, 1, None, feedback.correct
         results = working.results(step)

@@ -5,7 +5,9 @@ import pytest
 from checks.nodes import Kind
 from marking.marker.results import Policy
 from problems.library import find_problem, library_names
+from problems.variants import make_variant
 from tests.marking.marker.scripts import marked, outcomes
+from tests.problems.library.arithmetic import worked
 from tests.support.problem_files import TIE_BAR, problem_of
 
 TIE = find_problem(str(TIE_BAR))
@@ -137,8 +139,13 @@ def test_one_number_in_every_box_earns_no_follow_through_and_no_verdict(name, nu
     problem = find_problem(name)
     answers = {s.id: number if s.kind is Kind.NUMBER else "yes" for s in problem.steps}
     earned = {step.id for step in marked(problem, **answers).values() if step.score}
-    # C_1 is 1 and λ_LT is 0.997.
-    assert earned == ({"C_1", "lambda_LT"} if (name, number) == ("beam-ltb", "1") else set())
+    keys = worked(name, make_variant(problem).givens)
+    lucky = {
+        s.id
+        for s in problem.steps
+        if s.kind is Kind.NUMBER and abs(float(number) - keys[s.id]) <= 0.01 * abs(keys[s.id])
+    }
+    assert earned == lucky
 
 
 def test_two_steps_that_rightly_share_a_wrong_number_are_no_pattern():
