@@ -1,7 +1,8 @@
 """Judging the answers that are not plainly right, each in the light of those before it."""
 
 from collections.abc import Callable, Sequence
-from operator import attrgetter
+from functools import partial
+from operator import attrgetter, eq
 from typing import Any
 
 from checks.formulas.compile import compile_formula
@@ -92,22 +93,34 @@ class Judge:
             working.follow(step.id, answer, plain)
             wrong = [name for name in route.sources if name in working.wrong]
             return self._followed(scheme, named_sources(working, scheme, route, wrong))
-        results = working.results(step)
-        fitting = [result for result in results if answer.matches(result.value)]
-        if not fitting and _is_near_miss(answer, results) and working.work_out_earlier_steps(step):
-            results = working.results(step)
-            fitting = [result for result in results if answer.matches(result.value)]
-        best = min(fitting, key=_standing) if fitting else None
-        best = best or from_hidden_digits(working, step, results, answer)
+        best, results = self._search(step, answer)
         if not best:
             return self._in_hindsight(scheme, answer) or self._wrong_number(scheme, answer, results)
         if best.standing is WRONG:
             working.follow(step.id, answer, best.value)
         else:
             self._took_alternative |= best.standing is ALTERNATIVE
+            fitting = [result for result in results if answer.matches(result.value)]
             carried = with_results([Carried(answer.value, best.standing)], [best, *fitting], SAME)
             working.carry(step.id, [*carried, Carried(scheme.key, SOUND)])
         return self._earned(scheme, best)
+
+    def _search(self, step: Node, answer: Answer | Value) -> tuple[Result | None, list[Result]]:
+        """The soundest working that gives the answer, if any does, and all that was tried."""
+        working = self._working
+        gives = answer.matches if isinstance(answer, Answer) else partial(eq, answer)
+        results = working.results(step)
+        fitting = [result for result in results if gives(result.value)]
+        if (
+            not fitting
+            and (not isinstance(answer, Answer) or _is_near_miss(answer, results))
+            and working.work_out_earlier_steps(step)
+        ):
+            results = working.results(step)
+            fitting = [result for result in results if gives(result.value)]
+        if fitting:
+            return min(fitting, key=_standing), results
+        return from_hidden_digits(working, step, results, answer), results
 
     def _in_hindsight(self, scheme: StepScheme, answer: Answer) -> Judgement | None:
         for later, value in self._working.in_hindsight(scheme):
@@ -207,13 +220,7 @@ class Judge:
         )
         if supported and said == scheme.key == working.plain_follow_through(working.route(step)):
             return Outcome.CORRECT, 1, None, feedback.correct
-        results = working.results(step)
-        fitting = [result for result in results if result.value == said]
-        if not fitting and working.work_out_earlier_steps(step):
-            results = working.results(step)
-            fitting = [result for result in results if result.value == said]
-        best = min(fitting, key=_standing) if fitting else None
-        best = best or from_hidden_digits(working, step, results, said)
+        best, results = self._search(step, said)
         is_key = said == scheme.key
         standing = SOUND if is_key else best.standing if best else WRONG
         carried = [] if self._filled and not is_key else [Carried(said, standing)]
