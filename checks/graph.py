@@ -43,6 +43,8 @@ class Graph:
             self.functions[node.id] = self.compiled(node.formula)
         #: What is asked, in the file's order, open parts included.
         self.steps = tuple(self.nodes.get(name, n) for name, n in written.items() if n.asked)
+        #: Those that are marked automatically, which is all but the open parts.
+        self.marked_steps = tuple(step for step in self.steps if step.kind is not Kind.OPEN)
 
     def symbol(self, name: str) -> Symbol:
         return (self.nodes.get(name) or self.inputs[name]).symbol

@@ -65,3 +65,7 @@ class Problem:
     def marks(self) -> float:
         """Open parts included."""
         return sum(step.marks for step in self.steps)
+
+    @property
+    def automatic_marks(self) -> float:
+        return sum(step.marks for step in self.graph.marked_steps)

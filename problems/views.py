@@ -99,4 +99,4 @@ def solved_sheet(variant: Variant) -> dict[str, Any]:
 
 def _marks(problem: Problem) -> dict[str, float]:
     written = sum(step.marks for step in problem.steps if step.kind is Kind.OPEN)
-    return {"automatic": problem.marks - written, "written": written}
+    return {"automatic": problem.automatic_marks, "written": written}

@@ -70,7 +70,7 @@ def _enrol(course: Course, username: str, name: str, role: Role) -> User:
 
 def _simulated_script(attempt: Attempt, slip_at: float | None, answered: float) -> dict[str, str]:
     variant = attempt.variant.restore()
-    steps = [step for step in variant.problem.steps if step.kind is not Kind.OPEN]
+    steps = variant.problem.graph.marked_steps
     if slip_at is not None:
         numbers = [step for step in steps if step.kind is Kind.NUMBER]
         step = numbers[int(slip_at * len(numbers))]

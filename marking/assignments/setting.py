@@ -4,7 +4,6 @@ from collections.abc import Iterable
 
 from django.db import transaction
 
-from checks.nodes import Kind
 from marking.assignments.models import Assignment
 from problems.models import ProblemVersion, StoredVariant
 from problems.variants import make_variant
@@ -23,5 +22,5 @@ def set_questions(
             position=position,
             version=version,
             fixed_variant=fixed,
-            marks=sum(step.marks for step in problem.steps if step.kind is not Kind.OPEN),
+            marks=problem.automatic_marks,
         )

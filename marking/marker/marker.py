@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from operator import attrgetter
 from typing import Any
 
-from checks.nodes import Kind
 from checks.solution import Solution
 from marking.marker.diagnosis import Diagnoser
 from marking.marker.judging import Judge
@@ -39,7 +38,7 @@ class Marker:
             (name, scheme, scheme.low, scheme.high, scheme.step.marks, scheme.feedback.correct)
             for name, scheme in self._schemes.items()
         ]
-        self._page_order = [step.id for step in graph.steps if step.kind is not Kind.OPEN]
+        self._page_order = [step.id for step in graph.marked_steps]
         self._out_of = round(sum(scheme.step.marks for scheme in self._schemes.values()), 6)
 
     def mark(self, answers: Mapping[str, str], decimal: DecimalMark = "point") -> MarkedScript:
