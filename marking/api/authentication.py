@@ -4,8 +4,8 @@ from django.http import HttpRequest
 from ninja.security import HttpBearer
 
 from marking.api import tokens
+from marking.common.throttles import API_REQUESTS
 from marking.courses.models import User
-from marking.site.throttles import API_REQUESTS
 
 
 class BearerToken(HttpBearer):

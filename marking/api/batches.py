@@ -13,11 +13,11 @@ from checks.errors import InputError
 from marking.api.models import Batch, BatchScript
 from marking.assignments.scoring import rounded
 from marking.assignments.tasks import SECONDS_A_TRY, run_marker
+from marking.common.throttles import BATCHES
 from marking.courses.models import User
 from marking.marker.isolation import CannotStart, Crashed
 from marking.marker.jobs import Job, Raised
 from marking.marker.results import MarkedScript, Policy
-from marking.site.throttles import BATCHES
 from problems.files import load_problem
 from problems.variants import make_variant
 

@@ -8,8 +8,8 @@ from django.http import HttpRequest
 from pydantic import BaseModel, Field
 
 from marking.api.inputs import Parameters
+from marking.common.paging import PAGE_SIZE
 from marking.courses.access import site_address
-from marking.courses.paging import PAGE_SIZE
 
 LARGEST_PAGE = 200
 Item = TypeVar("Item")

@@ -7,7 +7,7 @@ from django.utils import timezone
 from marking.api import batches
 from marking.api.models import Batch
 from marking.assignments.tasks import PATIENCE
-from marking.site.doorbell import ring
+from marking.common.enqueue import enqueue
 
 
 @shared_task
@@ -23,7 +23,7 @@ def mark_batch(batch_id: int, turn: int) -> None:
 
 
 def queue(batch_id: int, turn: int) -> None:
-    ring(f"batch {batch_id}", lambda: mark_batch.delay(batch_id, turn))
+    enqueue(f"batch {batch_id}", lambda: mark_batch.delay(batch_id, turn))
 
 
 def resume(batch: Batch) -> None:

@@ -19,7 +19,7 @@ from marking.api.endpoints import attempts, batches, courses, exams, problems, r
 from marking.api.errors import PREFIX, Invalid, failure
 from marking.api.inputs import StrictParser, refusing_parameters
 from marking.assignments.drafts import Overtaken
-from marking.site.throttles import Throttled
+from marking.common.throttles import Throttled
 
 
 class FieldFault(BaseModel):

@@ -15,7 +15,7 @@ from marking.assignments.fields import Cautions, LocalTimeField
 from marking.assignments.marking_rules import MARKING_RULES, MarkingRulesForm
 from marking.assignments.models import Assignment, Mode
 from marking.assignments.setting import has_started, set_questions
-from marking.records.trail.recording import LONGEST_REASON
+from marking.audit.recording import LONGEST_REASON
 from problems.models import OwnProblem
 
 _HOMEWORK = ("tries", "retry_percent", "hint_percent", "late_days", "late_percent")

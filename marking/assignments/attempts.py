@@ -8,8 +8,8 @@ from django.db.models import QuerySet
 
 from checks.errors import InputError
 from marking.assignments.models import Assignment, Attempt, Draft, Question, Submission
+from marking.common.prepared import Prepared, Slot, insert
 from marking.courses.models import User
-from marking.prepared import Prepared, Slot, insert
 from problems.models import StoredVariant
 from problems.variants import distinct_variants, make_variant
 

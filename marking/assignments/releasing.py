@@ -8,10 +8,10 @@ from django.utils import timezone
 
 from checks.errors import InputError
 from marking.assignments import expiry
+from marking.assignments.audit_entries import release_changed
 from marking.assignments.models import Assignment, Marking
 from marking.assignments.totals import totals
 from marking.courses.models import User
-from marking.records.trail.recording import release_changed
 
 
 @dataclass

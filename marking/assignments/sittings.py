@@ -18,9 +18,9 @@ from marking.assignments.submissions import (
     store_together,
 )
 from marking.assignments.timing import Timetable
+from marking.common.prepared import Prepared, Slot, insert, update
+from marking.common.throttles import ACCESS_CODES
 from marking.courses.models import User
-from marking.prepared import Prepared, Slot, insert, update
-from marking.site.throttles import ACCESS_CODES
 
 
 def why_not_start(timetable: Timetable) -> str:

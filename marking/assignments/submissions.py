@@ -22,8 +22,8 @@ from marking.assignments.models import (
 from marking.assignments.tasks import queue
 from marking.assignments.timing import Timetable
 from marking.assignments.withholding import WITHHELD, is_withheld
-from marking.prepared import Prepared, Slot, insert
-from marking.site.throttles import SUBMISSIONS
+from marking.common.prepared import Prepared, Slot, insert
+from marking.common.throttles import SUBMISSIONS
 
 NO_TRIES = "You have no tries left on this question."
 JUST_IN_TIME = "These answers were saved just in time, and will be submitted for you."

@@ -16,13 +16,13 @@ from django.utils import timezone
 from checks.errors import InputError
 from marking.assignments.models import Judged, Marking, Question, StepResult, Submission
 from marking.assignments.rehearsal import rehearsals
+from marking.common.enqueue import enqueue
+from marking.common.outages import PASSING_ERRORS
+from marking.common.prepared import Prepared, Slot, update
 from marking.marker import jobs
 from marking.marker.isolation import CannotStart, Crashed, MarkerProcesses
 from marking.marker.jobs import Job, Raised
 from marking.marker.results import MarkedScript, MarkedStep
-from marking.prepared import Prepared, Slot, update
-from marking.site.doorbell import ring
-from marking.site.outages import PASSING_ERRORS
 
 logger = logging.getLogger(__name__)
 
@@ -170,7 +170,7 @@ def _set_aside(marking: Marking) -> None:
     as_it_was = Marking.objects.filter(pk=marking.pk, crashes=marking.crashes - 1)
     if as_it_was.update(crashes=marking.crashes, queued_at=timezone.now()):
         pk = marking.submission_id
-        ring(f"submission {pk}", lambda: mark_set_aside.delay(pk))
+        enqueue(f"submission {pk}", lambda: mark_set_aside.delay(pk))
 
 
 def _fail(marking: Marking, raised: Raised) -> None:
@@ -201,7 +201,7 @@ def _store(judged: Sequence[Judged]) -> None:
 def queue(*submission_ids: int) -> bool:
     """Wake a worker. Never raises: what the broker does not take, the next sweep sends."""
     named = ", ".join(map(str, submission_ids))
-    if ring(f"submission {named}", lambda: mark_submission.delay(*submission_ids)):
+    if enqueue(f"submission {named}", lambda: mark_submission.delay(*submission_ids)):
         return True
     with suppress(*PASSING_ERRORS):
         theirs = Marking.objects.filter(submission__in=submission_ids)

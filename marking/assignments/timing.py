@@ -10,8 +10,8 @@ from django.db.models import F, FilteredRelation, Q, QuerySet
 from django.utils import timezone
 
 from marking.assignments.models import Assignment, Extension, Sitting
+from marking.common.prepared import Prepared, Slot
 from marking.courses.models import Membership, Role, User
-from marking.prepared import Prepared, Slot
 
 #: For work that was on its way when the time ran out.
 GRACE = timedelta(seconds=5)

@@ -10,10 +10,10 @@ from django.db.models import Exists, Model, Q, QuerySet
 from django.http import HttpRequest, QueryDict
 from django.shortcuts import get_object_or_404
 
+from marking.common.prepared import Prepared, Slot
 from marking.courses import passwords
 from marking.courses.accounts import UNCLAIMED, known_as
 from marking.courses.models import Course, Membership, Role, User
-from marking.prepared import Prepared, Slot
 
 LIBRARY_PERMISSION = "problems.view_problemversion"
 COURSE_PERMISSION = "courses.add_course"

@@ -7,10 +7,10 @@ from django.conf import settings
 from django.contrib.auth import forms as auth_forms
 from django.contrib.auth.password_validation import validate_password
 
+from marking.common.throttles import PASSWORDS, RESETS, Throttled
 from marking.courses.accounts import UNCLAIMED, known_as, may_reset, no_password
 from marking.courses.models import User
 from marking.courses.passwords import folded
-from marking.site.throttles import PASSWORDS, RESETS, Throttled
 
 _GOOD_PASSWORD = "At least 8 characters, and not a common one."
 

@@ -6,9 +6,9 @@ from zoneinfo import available_timezones
 
 from django import forms
 
+from marking.audit.recording import LONGEST_REASON
 from marking.courses.class_lists import Listed
 from marking.courses.models import STAFF, Course, Membership, Role
-from marking.records.trail.recording import LONGEST_REASON
 
 _REGIONS = "Africa America Antarctica Asia Atlantic Australia Europe Indian Pacific"
 

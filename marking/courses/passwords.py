@@ -10,8 +10,8 @@ from django.contrib.auth.hashers import Argon2PasswordHasher
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 
+from marking.common.throttles import PASSWORDS, Throttled, client_address
 from marking.courses.models import User
-from marking.site.throttles import PASSWORDS, Throttled, client_address
 
 BROWSER_COOKIE = "stepmark_browser"
 _REMEMBERED = timedelta(days=365)

@@ -4,15 +4,15 @@ from typing import Any
 
 from celery import shared_task
 
+from marking.common.enqueue import enqueue
 from marking.courses import mail
 from marking.courses.accounts import may_reset
 from marking.courses.models import Membership, User
-from marking.site.doorbell import ring
 
 
 def queue(task: Any, ids: list[int], site: str) -> bool:
     """If this is False nothing will be sent, and whoever asked must be told."""
-    return ring("mail", lambda: task.delay(ids, site))
+    return enqueue("mail", lambda: task.delay(ids, site))
 
 
 @shared_task

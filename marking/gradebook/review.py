@@ -8,6 +8,7 @@ from django.db import transaction
 from django.db.models import Exists, F, OuterRef, QuerySet
 
 from marking.assignments import submissions
+from marking.assignments.audit_entries import marked_again
 from marking.assignments.models import (
     Attempt,
     Marking,
@@ -22,7 +23,6 @@ from marking.assignments.totals import question_marks
 from marking.courses.models import Course, User
 from marking.gradebook.hand_marks import lock
 from marking.marker.results import Outcome
-from marking.records.trail.recording import marked_again
 
 
 class Matter(StrEnum):

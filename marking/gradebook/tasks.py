@@ -6,9 +6,9 @@ from django.db.models import F, Q
 from django.utils import timezone
 
 from marking.assignments.tasks import PATIENCE
+from marking.common.enqueue import enqueue
 from marking.gradebook.models import Regrade
 from marking.gradebook.regrades.batches import Place, mark_batch
-from marking.site.doorbell import ring
 
 
 @shared_task
@@ -40,4 +40,4 @@ def resume_regrades() -> int:
 
 
 def _queue(regrade_id: int, turn: int, *place: int) -> bool:
-    return ring(f"regrade {regrade_id}", lambda: regrade_batch.delay(regrade_id, turn, *place))
+    return enqueue(f"regrade {regrade_id}", lambda: regrade_batch.delay(regrade_id, turn, *place))

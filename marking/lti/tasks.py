@@ -2,9 +2,9 @@
 
 from celery import shared_task
 
+from marking.common.enqueue import enqueue
 from marking.lti.models import Context
 from marking.lti.services import changes, columns, turns
-from marking.site.doorbell import ring
 
 #: Sweeps that wait behind a backlog lapse, so that they do not pile up.
 _SWEEP_LAPSES_SECONDS = 60
@@ -12,7 +12,7 @@ _SWEEP_LAPSES_SECONDS = 60
 
 def ask_for_lms_sweep() -> None:
     if Context.objects.exists():
-        ring("the LMS sweep", lambda: sweep_lms.apply_async(expires=_SWEEP_LAPSES_SECONDS))
+        enqueue("the LMS sweep", lambda: sweep_lms.apply_async(expires=_SWEEP_LAPSES_SECONDS))
 
 
 @shared_task
@@ -31,4 +31,4 @@ def call_lms(platform_id: int, turn: int) -> None:
 
 
 def _queue(platform_id: int, turn: int) -> None:
-    ring(f"a turn with LMS {platform_id}", lambda: call_lms.delay(platform_id, turn))
+    enqueue(f"a turn with LMS {platform_id}", lambda: call_lms.delay(platform_id, turn))

@@ -14,11 +14,11 @@ import jwt
 import requests
 from django.utils import timezone
 
+from marking.common.throttles import Throttle, Throttled
 from marking.lti import calls
 from marking.lti.models.links import Platform
 from marking.lti.refusals import AGAIN, TELL, Refusal
 from marking.lti.values import is_identifier
-from marking.site.throttles import Throttle, Throttled
 
 _ALGORITHMS = ["RS256", "RS384", "RS512"]
 _DRIFT = timedelta(seconds=60)

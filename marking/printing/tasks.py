@@ -8,10 +8,10 @@ from django.utils import timezone
 
 from checks.errors import InputError
 from marking.assignments.tasks import PATIENCE
+from marking.common.enqueue import enqueue
+from marking.common.outages import PASSING_ERRORS
 from marking.printing import jobs
 from marking.printing.models import PrintJob
-from marking.site.doorbell import ring
-from marking.site.outages import PASSING_ERRORS
 
 #: A piece that has been begun this often, and never stored, is what ends its workers.
 _MOST_STARTS = 5
@@ -46,7 +46,7 @@ def print_piece(job_id: int, turn: int) -> None:
 
 
 def queue(job_id: int, turn: int) -> bool:
-    return ring(f"print job {job_id}", lambda: print_piece.delay(job_id, turn))
+    return enqueue(f"print job {job_id}", lambda: print_piece.delay(job_id, turn))
 
 
 def resume_prints() -> int:

@@ -9,12 +9,12 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from checks.errors import InputError
 from marking.assignments.tasks import PATIENCE
+from marking.common.models import Heartbeat
+from marking.common.queues import BACKGROUND
 from marking.courses.access import posted, signed_in
 from marking.printing import jobs, tasks
 from marking.printing.archive import zipped
 from marking.printing.models import PrintJob
-from marking.site.models import Heartbeat
-from marking.site.queues import BACKGROUND
 from problems.access import visible_text
 from problems.files import load_problem
 from problems.paper_forms import PapersForm

@@ -2,7 +2,7 @@ from django.apps import AppConfig
 from django.core.signals import request_started
 from django.db.backends.signals import connection_created
 
-from marking.site import connections
+from marking.common import connections
 
 
 class SiteConfig(AppConfig):

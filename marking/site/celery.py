@@ -7,7 +7,7 @@ from typing import Any
 from celery import Celery, signals
 from django.db import close_old_connections
 
-from marking.site.connections import drop_if_closed
+from marking.common.connections import drop_if_closed
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "marking.site.settings")
 # Celery would let this, exported for some other project, override our settings.
@@ -36,7 +36,8 @@ def _equip_worker(sender: Any, **_: Any) -> None:
     # Workers have nothing to tell each other, and each of these keeps a connection that can fail.
     sender.options.update(without_mingle=True, without_gossip=True, without_heartbeat=True)
     # Imported late, because they need the models.
-    from marking.site import embedded_queue, upkeep
+    from marking.common import embedded_queue
+    from marking.site import upkeep
 
     embedded_queue.poll_briskly()
     app.steps["consumer"].add(upkeep.Upkeep)

@@ -7,7 +7,9 @@ import tempfile
 from importlib import import_module
 from typing import Any
 
-from marking.site import environment, logs, production
+from marking.common import environment
+from marking.site import production
+from marking.site.monitoring import logs
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", production.SETTINGS)
 

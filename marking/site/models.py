@@ -2,52 +2,10 @@ from datetime import timedelta
 
 from django.db import models
 from django.db.models.functions import Now
-from django.utils import timezone
 
-HEARTBEAT_INTERVAL = timedelta(seconds=2)
-_SILENCE = 5 * HEARTBEAT_INTERVAL
+from marking.common.models import Allowance, Heartbeat
 
-
-class HeartbeatQuerySet(models.QuerySet["Heartbeat"]):
-    def recent(self) -> "HeartbeatQuerySet":
-        return self.filter(seen_at__gte=timezone.now() - _SILENCE)
-
-    def queues_taken(self) -> list[str]:
-        """A queue's name for each worker that is taking it."""
-        return [name for worker in self.recent() for name in worker.queues]
-
-
-class Heartbeat(models.Model):
-    """When a worker last had its broker. Celery's ping needs fanout, which SQLite's lacks."""
-
-    worker = models.CharField(max_length=300, primary_key=True)
-    seen_at = models.DateTimeField()
-    #: The names of those that it takes.
-    queues = models.JSONField(default=list)
-
-    objects = HeartbeatQuerySet.as_manager()
-
-    def __str__(self) -> str:
-        return self.worker
-
-    @property
-    def silent_seconds(self) -> float:
-        return max(0, (timezone.now() - self.seen_at).total_seconds())
-
-    @property
-    def is_recent(self) -> bool:
-        return self.silent_seconds <= _SILENCE.total_seconds()
-
-
-class Allowance(models.Model):
-    """What someone has used of a throttle."""
-
-    digest = models.CharField(max_length=64, primary_key=True)
-    #: When all their tries are theirs again, in seconds since 1970.
-    full_at = models.FloatField()
-
-    def __str__(self) -> str:
-        return self.digest
+__all__ = ["Allowance", "Chore", "Heartbeat"]
 
 
 class Chore(models.Model):

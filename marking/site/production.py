@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 from checks.errors import InputError
-from marking.site.environment import given
+from marking.common.environment import given
 
 SETTINGS = "marking.site.production_settings"
 LOOPBACK = ("127.0.0.1", "localhost", "[::1]")

@@ -1,6 +1,9 @@
 """Behind a TLS proxy, on PostgreSQL and Redis. Nothing is kept on this machine's disk."""
 
-from marking.site import environment, logs, production, static_files
+from marking.common import environment
+from marking.site import production
+from marking.site.monitoring import logs
+from marking.site.web import static_files
 
 with production.refusing_to_start():
     production.check_environment()
@@ -17,9 +20,9 @@ ALLOWED_HOSTS = [production.host_of(STEPMARK_URL), *production.LOOPBACK]
 CSRF_TRUSTED_ORIGINS = [STEPMARK_URL]
 
 STATIC_URL = f"static/{static_files.edition()}/"
-STORAGES = {"staticfiles": {"BACKEND": "marking.site.static_files.KnownAddresses"}}
+STORAGES = {"staticfiles": {"BACKEND": "marking.site.web.static_files.KnownAddresses"}}
 MIDDLEWARE = [
-    "marking.site.static_files.CachedAndCompressed" if name.startswith("whitenoise.") else name
+    "marking.site.web.static_files.CachedAndCompressed" if name.startswith("whitenoise.") else name
     for name in MIDDLEWARE
 ]
 

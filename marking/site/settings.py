@@ -6,7 +6,8 @@ from urllib.parse import quote
 
 from csp.constants import NONE, SELF
 
-from marking.site import environment, logs, queues, sign_on
+from marking.common import environment, queues, sso_settings
+from marking.site.monitoring import logs
 
 BASE_DIR = Path(__file__).resolve().parents[2]
 STEPMARK_DATA = environment.data_folder()
@@ -42,12 +43,12 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
-    "marking.site.request_log.log_requests",
+    "marking.site.monitoring.request_log.log_requests",
     "django.middleware.security.SecurityMiddleware",
     # Before anything that may answer by itself, so that every response has their headers.
     "csp.middleware.CSPMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "marking.site.guards.guard",
+    "marking.site.web.middleware.guard",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -86,8 +87,8 @@ AUTH_USER_MODEL = "courses.User"
 AUTHENTICATION_BACKENDS = ["marking.courses.access.CourseBackend"]
 LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
-STEPMARK_SSO = sign_on.provider()
-STEPMARK_PASSWORDS = sign_on.passwords_are_on()
+STEPMARK_SSO = sso_settings.provider()
+STEPMARK_PASSWORDS = sso_settings.passwords_are_on()
 PASSWORD_HASHERS = ["marking.courses.passwords.Hasher"]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
@@ -105,7 +106,7 @@ DEFAULT_FROM_EMAIL = _mail.sender
 # The preview of a class list may ask a question about every student.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 
-SESSION_ENGINE = "marking.site.sessions"
+SESSION_ENGINE = "marking.site.web.sessions"
 # Browsers share cookies between the ports of a host, so the names are our own.
 SESSION_COOKIE_NAME = "stepmark_session"
 CSRF_COOKIE_NAME = "stepmark_csrf"

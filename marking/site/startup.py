@@ -12,9 +12,9 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
 
 from checks.errors import InputError
+from marking.common import embedded_queue, environment
 from marking.courses.models import User
 from marking.demo.course import ONE_CLICK, ensure_demo, holds_only_demo
-from marking.site import embedded_queue, environment
 from marking.site.production import SETTINGS
 
 # A server's own message can quote parts of a mistyped URL, the password among them.

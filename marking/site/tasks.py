@@ -7,10 +7,10 @@ from django.core.management import call_command
 from django.utils import timezone
 
 from marking.api import housekeeping
+from marking.common import throttles
+from marking.common.models import Heartbeat
 from marking.lti import launches
 from marking.printing import jobs
-from marking.site import throttles
-from marking.site.models import Heartbeat
 
 
 @shared_task

@@ -11,12 +11,13 @@ from django.db import connection
 from django.utils import timezone
 
 from marking.assignments.tasks import requeue_waiting, sweep
+from marking.common import embedded_queue
+from marking.common.models import HEARTBEAT_INTERVAL, Heartbeat
+from marking.common.queues import BACKGROUND, HOUSEKEEPING_SECONDS, LIVE
 from marking.gradebook.tasks import resume_regrades
 from marking.lti.tasks import ask_for_lms_sweep
 from marking.printing.tasks import resume_prints
-from marking.site import embedded_queue
-from marking.site.models import HEARTBEAT_INTERVAL, Chore, Heartbeat
-from marking.site.queues import BACKGROUND, HOUSEKEEPING_SECONDS, LIVE
+from marking.site.models import Chore
 from marking.site.tasks import keep_house
 
 SWEEP_INTERVAL = timedelta(seconds=5)

@@ -1,13 +1,18 @@
 """Every route needs a signed-in user, unless its view is marked `login_not_required`."""
 
+from django.conf import settings
 from django.contrib import admin
 from django.urls import include, path
 
-from marking.site.health import healthz, livez
-from marking.site.metrics import metrics
-from marking.site.status import status
+from marking.demo import views as demo
+from marking.site.monitoring.health import healthz, livez
+from marking.site.monitoring.metrics import metrics
+from marking.site.monitoring.status import status
+from marking.site.web import course_pages
 
 urlpatterns = [
+    path("", course_pages.home, name="home"),
+    path("courses/<int:course_id>/", course_pages.course, name="course"),
     path("", include("marking.assignments.urls")),
     path("", include("marking.courses.urls")),
     path("", include("marking.gradebook.urls")),
@@ -24,4 +29,7 @@ urlpatterns = [
     path("status/", status, name="status"),
 ]
 
-handler500 = "marking.site.outages.server_error"
+if settings.STEPMARK_DEMO:
+    urlpatterns.append(path("demo/<slug:role>/", demo.sign_in, name="demo-sign-in"))
+
+handler500 = "marking.common.outages.server_error"

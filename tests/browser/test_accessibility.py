@@ -12,10 +12,10 @@ from playwright.sync_api import expect
 
 from marking.assignments import sittings
 from marking.assignments.models import Assignment, Sitting, Submission
+from marking.common.models import Heartbeat
 from marking.courses.accounts import first_run_token
 from marking.courses.models import User
 from marking.gradebook import hand_marks
-from marking.site.models import Heartbeat
 from problems.library import library_names
 from tests.browser.pages import (
     DESKTOP,

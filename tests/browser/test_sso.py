@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from marking.site import sign_on
+from marking.common import sso_settings
 from tests.browser.pages import follow, press
 from tests.browser.test_accessibility import Audit
 from tests.marking.courses.office import MOODLE, PASSWORD, Office
@@ -19,7 +19,7 @@ def provider(live_server, settings, monkeypatch):
     with running_provider() as provider:
         for name, value in provider.register(live_server.url).items():
             monkeypatch.setenv(name, value)
-        settings.STEPMARK_SSO = sign_on.provider()
+        settings.STEPMARK_SSO = sso_settings.provider()
         monkeypatch.setattr("marking.courses.sso.provider.TIMEOUT_SECONDS", 60)
         provider.add(**ZOE)
         provider.add(**SAM)

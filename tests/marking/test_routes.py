@@ -11,10 +11,10 @@ from django.test import Client
 from django.urls import clear_url_caches, resolve
 
 from marking.api import tokens
+from marking.common.models import Allowance
 from marking.courses.members import remove
 from marking.courses.models import User
 from marking.demo.course import ONE_CLICK
-from marking.site.models import Allowance
 from tests.marking.assignments.classroom import enrol, signed_in
 from tests.marking.campus import Campus, routes
 

@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 
 from checks.errors import InputError
-from marking.script_files import Script, ScriptFile
+from marking.tabular.script_files import Script, ScriptFile
 from tests.marking.test_spreadsheets import saved, workbook
 
 STEPS = ["F_cr", "f_cr", "M_Ed"]

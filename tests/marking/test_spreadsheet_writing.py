@@ -4,8 +4,8 @@ import io
 import pytest
 from openpyxl import load_workbook
 
-from marking import spreadsheet_writing
-from marking.spreadsheet_writing import csv_bytes, xlsx_bytes
+from marking.tabular import writing
+from marking.tabular.writing import csv_bytes, xlsx_bytes
 
 FORMULAS = ["=1+1", "+A1", "-A1", "-2+3", "@SUM(A1)", " =1", "\t=1", "\n=1", "＝1"]
 
@@ -52,6 +52,6 @@ def test_what_a_cell_cannot_hold_is_replaced_or_cut():
 
 
 def test_rows_that_overflow_a_sheet_go_on_to_another(monkeypatch):
-    monkeypatch.setattr(spreadsheet_writing, "_ROWS_ON_A_SHEET", 3)
+    monkeypatch.setattr(writing, "_ROWS_ON_A_SHEET", 3)
     book = load_workbook(io.BytesIO(xlsx_bytes({"Marks": [["n"], [1], [2], [3]]})))
     assert [list(sheet.values) for sheet in book] == [[("n",), (1,), (2,)], [("n",), (3,)]]

@@ -5,7 +5,7 @@ import pytest
 from openpyxl import Workbook
 
 from checks.errors import InputError
-from marking.spreadsheets import DateCell, NumberCell, read_table
+from marking.tabular.reading import DateCell, NumberCell, read_table
 
 HEADINGS = ["student", "f_y", "L"]
 PLAIN = "student,f_y,L\nZoë Example,355 N/mm²,3.2\ns2,,4\n"

@@ -22,9 +22,9 @@ from checks.errors import InputError
 from checks.formulas.parse import parse_formula
 from checks.units import ONE
 from marking.assignments.sketch_files import read_sketch
+from marking.cli import main
 from marking.courses.class_lists import read_class_list
 from marking.marker.reading import Unreadable, read_expression, read_number
-from marking.site.cli import main
 from problems.figures.image import image_text
 from problems.files import load_problem
 

@@ -8,8 +8,8 @@ from django.conf import settings
 
 from checks import calculation, documents, graph
 from checks.formulas import parse
-from marking import spreadsheets
 from marking.assignments import drafts, sketch_files
+from marking.common import throttles
 from marking.courses.class_lists import columns
 from marking.courses.views import class_lists
 from marking.gradebook import hand_marks
@@ -17,7 +17,8 @@ from marking.gradebook.exports import forms as export_forms
 from marking.gradebook.paper_scripts import forms as script_forms
 from marking.gradebook.paper_scripts import typed
 from marking.marker.reading import MAX_ANSWER_LENGTH, arithmetic
-from marking.site import guards, throttles
+from marking.site.web import middleware
+from marking.tabular import reading
 from problems import files, givens, validation, variants
 from problems.figures import image
 from problems.schema import ProblemSpec
@@ -92,15 +93,15 @@ def test_the_table_in_the_manual_is_true():
         "A class list": [class_lists._MOST_MEGABYTES, columns.MOST_ROWS],
         "An LMS gradebook": [export_forms._MOST_MEGABYTES],
         "An upload of paper scripts": [script_forms.MOST_MEGABYTES, typed.MOST_ROWS],
-        "Any table": [spreadsheets.MAX_COLUMNS],
+        "Any table": [reading.MAX_COLUMNS],
         "Any XLSX file": [
-            spreadsheets.MAX_UNPACKED_MEGABYTES,
-            spreadsheets.MAX_ELEMENTS,
-            spreadsheets.MAX_CELLS,
-            spreadsheets._LAST_ROW,
+            reading.MAX_UNPACKED_MEGABYTES,
+            reading.MAX_ELEMENTS,
+            reading.MAX_CELLS,
+            reading._LAST_ROW,
         ],
         "A request": [
-            guards.MAX_REQUEST_MEGABYTES,
+            middleware.MAX_REQUEST_MEGABYTES,
             settings.DATA_UPLOAD_MAX_MEMORY_SIZE / 2**20,
             settings.DATA_UPLOAD_MAX_NUMBER_FIELDS,
         ],

@@ -9,12 +9,12 @@ from django.test import Client, RequestFactory
 from django.urls import reverse
 
 from marking.assignments.models import Sketch, Submission
+from marking.common import throttles
+from marking.common.models import Allowance
+from marking.common.throttles import Throttle, Throttled, client_address
 from marking.courses import joining
 from marking.courses.models import Course, User
 from marking.courses.passwords import BROWSER_COOKIE
-from marking.site import throttles
-from marking.site.models import Allowance
-from marking.site.throttles import Throttle, Throttled, client_address
 from tests.marking.assignments.classroom import RIGHT, Tab, enrol, set_tie, signed_in
 from tests.marking.assignments.test_sketch_files import photo
 

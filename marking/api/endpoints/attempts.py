@@ -18,8 +18,8 @@ from marking.assignments.scripts import Script, readings
 from marking.assignments.submissions import why_out_of_time
 from marking.assignments.timing import Timetable
 from marking.assignments.views.answering import own_attempt, shows_question
+from marking.common.throttles import VARIANTS
 from marking.courses.access import signed_in
-from marking.site.throttles import VARIANTS
 
 router = Router(tags=["Answering"])
 logger = logging.getLogger(__name__)

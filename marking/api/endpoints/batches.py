@@ -19,7 +19,7 @@ from marking.api.paging import Page, Paging, page_of
 from marking.assignments.posted import storable
 from marking.courses.access import signed_in
 from marking.marker.results import Outcome, Policy, Slip
-from marking.script_files import MAX_SEED
+from marking.tabular.script_files import MAX_SEED
 from problems.access import visible_text
 from problems.files import load_problem
 from problems.problem import Problem

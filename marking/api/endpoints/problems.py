@@ -14,7 +14,7 @@ from marking.api.inputs import Parameters
 from marking.api.paging import Page, Paging, page_of
 from marking.api.sheets import Sheet, sheet_of
 from marking.courses.access import LIBRARY_PERMISSION
-from marking.script_files import MAX_SEED
+from marking.tabular.script_files import MAX_SEED
 from problems.access import own_versions, visible_problem, visible_text
 from problems.library import library_names
 from problems.variants import make_variant

@@ -6,9 +6,9 @@ from django.db import models
 from django.utils import timezone
 
 from marking.assignments.models.work import Attempt, Submission
+from marking.common.prepared import insert_rows
 from marking.courses.models import User
 from marking.marker.results import MarkedStep
-from marking.prepared import insert_rows
 from problems.models import Immutable, ProblemVersion
 
 

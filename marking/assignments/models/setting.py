@@ -9,9 +9,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from checks.units import MAX_FIGURES
+from marking.common.prepared import Prepared, Slot
 from marking.courses.models import Course, User
 from marking.marker.results import Policy
-from marking.prepared import Prepared, Slot
 from problems.models import Immutable, ProblemVersion, StoredVariant
 from problems.problem import Problem
 

@@ -9,8 +9,8 @@ from django.utils import timezone
 
 from checks.nodes import Kind
 from marking.assignments.models.setting import Assignment, Question
+from marking.common.prepared import Prepared
 from marking.courses.models import DecimalMark, User
-from marking.prepared import Prepared
 from problems.models import Immutable, StoredVariant
 from problems.variants import Variant
 

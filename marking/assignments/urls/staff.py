@@ -1,12 +1,8 @@
-from django.conf import settings
 from django.urls import path
 
-from marking.assignments.views import extensions, invigilation, lecturer, overview, release
-from marking.demo import views as demo
+from marking.assignments.views import extensions, invigilation, lecturer, release
 
 urlpatterns = [
-    path("", overview.home, name="home"),
-    path("courses/<int:course_id>/", overview.course, name="course"),
     path("courses/<int:course_id>/set/", lecturer.new_assignment, name="new-assignment"),
     path("assignments/<int:assignment_id>/edit/", lecturer.edit_assignment, name="edit-assignment"),
     path("assignments/<int:assignment_id>/release/", release.release, name="release"),
@@ -15,6 +11,3 @@ urlpatterns = [
     path("assignments/<int:assignment_id>/sittings/", invigilation.sittings, name="sittings"),
     path("questions/<int:question_id>/preview/", lecturer.preview, name="question-preview"),
 ]
-
-if settings.STEPMARK_DEMO:
-    urlpatterns.append(path("demo/<slug:role>/", demo.sign_in, name="demo-sign-in"))

@@ -23,9 +23,9 @@ from marking.assignments.posted import StampForm, typed_answers
 from marking.assignments.scripts import Script
 from marking.assignments.submissions import why_closed
 from marking.assignments.timing import Timetable
+from marking.common.prepared import Prepared, Slot
 from marking.courses.access import signed_in, studied_by
 from marking.courses.models import DecimalMark
-from marking.prepared import Prepared, Slot
 
 View = Callable[..., HttpResponse]
 

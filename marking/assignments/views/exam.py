@@ -18,7 +18,7 @@ from marking.assignments.receipts import exam_reference
 from marking.assignments.timing import Timetable
 from marking.assignments.totals import totals
 from marking.courses.access import signed_in
-from marking.site.templatetags.stepmark import local
+from marking.courses.local_time import local
 
 
 @require_safe

@@ -15,9 +15,9 @@ from marking.assignments.extension_forms import ExtensionForm, GiveBackForm, Mak
 from marking.assignments.fields import Cautions, counted
 from marking.assignments.models import Assignment, Extension
 from marking.assignments.timing import Timetable, timetables
+from marking.common.paging import paged
 from marking.courses.access import signed_in
 from marking.courses.models import Membership, Role, User
-from marking.courses.paging import paged
 from marking.courses.searching import find_students
 
 _MOST_MATCHES = 20

@@ -9,7 +9,7 @@ from django.shortcuts import render
 
 from checks.errors import InputError
 from marking.assignments.views.answering import Posted, View, save_and_show
-from marking.site.throttles import Throttle, Throttled
+from marking.common.throttles import Throttle, Throttled
 
 logger = logging.getLogger(__name__)
 

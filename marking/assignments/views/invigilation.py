@@ -8,8 +8,8 @@ from django.views.decorators.http import require_safe
 
 from marking.assignments import invigilation
 from marking.assignments.access import staff_assignment
+from marking.common.paging import paged
 from marking.courses.models import STAFF
-from marking.courses.paging import paged
 from marking.courses.searching import find_students
 
 

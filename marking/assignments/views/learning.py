@@ -16,9 +16,9 @@ from marking.assignments.submissions import Superseded
 from marking.assignments.timing import Timetable
 from marking.assignments.views.answering import Posted, from_script, save_and_show, takes_answers
 from marking.assignments.views.guards import throttled
+from marking.common.throttles import VARIANTS
 from marking.courses.access import on_course, signed_in
 from marking.courses.models import Role
-from marking.site.throttles import VARIANTS
 
 #: The hints and sketches, for the page's script to pick from.
 STEP_TOOLS = "assignments/_step_tools.html"

@@ -12,11 +12,11 @@ from django.views.decorators.http import require_POST, require_safe
 
 from marking.assignments.access import staff_assignment
 from marking.assignments.assignment_form import AssignmentForm
+from marking.assignments.audit_entries import settings_changed
 from marking.assignments.models import Assignment, Question
 from marking.assignments.timing import Timetable
 from marking.courses.access import on_course, posted, signed_in, staff_course
 from marking.courses.models import Course, Role
-from marking.records.trail.recording import settings_changed
 from problems.access import own_problems, visible_text
 from problems.views import preview_page
 

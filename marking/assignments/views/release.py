@@ -10,9 +10,9 @@ from marking.assignments import releasing
 from marking.assignments.access import staff_assignment
 from marking.assignments.posted import storable
 from marking.assignments.timing import Timetable
+from marking.audit.recording import LONGEST_REASON
 from marking.courses.access import signed_in
 from marking.courses.models import Role
-from marking.records.trail.recording import LONGEST_REASON
 
 
 @never_cache

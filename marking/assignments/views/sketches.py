@@ -19,9 +19,9 @@ from marking.assignments.views.answering import (
 )
 from marking.assignments.views.guards import throttled
 from marking.assignments.views.learning import STEP_TOOLS, named_step
+from marking.common.throttles import SKETCHES
 from marking.courses.access import on_course, signed_in
 from marking.courses.models import Role
-from marking.site.throttles import SKETCHES
 
 _COURSE = "attempt__question__assignment__course"
 

@@ -28,8 +28,8 @@ from marking.assignments.views.answering import (
 )
 from marking.assignments.views.exam import clock_reading
 from marking.assignments.views.guards import explains_no_variant
+from marking.common.prepared import Prepared, Slot
 from marking.courses.access import signed_in
-from marking.prepared import Prepared, Slot
 
 
 @Prepared

@@ -9,7 +9,7 @@ from itertools import islice, product, zip_longest
 from checks.errors import InputError, listed, quoted
 from marking.courses.class_lists.headings import IDENTIFIERS, NAMES, Field, columns_headed, field_of
 from marking.courses.class_lists.people import EMAIL
-from marking.spreadsheets import Row, Table, read_table, tidy
+from marking.tabular.reading import Row, Table, read_table, tidy
 
 MOST_ROWS = 50_000
 

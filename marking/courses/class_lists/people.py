@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from checks.errors import InputError, quoted
 from marking.courses.class_lists.headings import Field
-from marking.spreadsheets import DateCell, tidy
+from marking.tabular.reading import DateCell, tidy
 
 EMAIL = re.compile(r"[^\s@<>,;:\"()]+@(?:[\w-]+\.)+[^\W\d_][\w-]+")
 

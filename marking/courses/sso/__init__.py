@@ -6,7 +6,7 @@ from django.conf import settings
 from django.http import HttpRequest
 from django.utils import timezone
 
-from marking.site.sign_on import SignOn
+from marking.common.sso_settings import SignOn
 
 PROVED_AT = "sso-proved-at"
 

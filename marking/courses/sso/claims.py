@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from marking.site.sign_on import SignOn
+from marking.common.sso_settings import SignOn
 
 
 class Claims(NamedTuple):

@@ -13,9 +13,9 @@ from authlib.integrations import django_client  # type: ignore[import-untyped]
 from joserfc.errors import JoseError
 
 from checks.errors import InputError
+from marking.common.sso_settings import SignOn, is_private_line
 from marking.courses.sso import configured
 from marking.courses.sso.claims import Claims, read_claims
-from marking.site.sign_on import SignOn, is_private_line
 
 TIMEOUT_SECONDS = 5
 #: After a timeout nobody waits for this long, or a hall signing in would hold every web thread.

@@ -9,9 +9,9 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 
 from marking.courses.access import COURSE_PERMISSION, posted, signed_in, staff_course
+from marking.courses.audit_entries import zone_changed
 from marking.courses.forms import CourseForm
 from marking.courses.models import Course, Role, User
-from marking.records.trail.recording import zone_changed
 
 _DOUBLE_CLICK = timedelta(seconds=30)
 

@@ -9,12 +9,12 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 
 from checks.errors import InputError
+from marking.common.throttles import JOIN_CODES, VISITORS_JOIN_CODES, Throttled, client_address
 from marking.courses import joining, mail, tasks
 from marking.courses.access import posted, signed_in, site_address
 from marking.courses.account_forms import AccountForm, CodeForm, JoiningAccountForm, NumberForm
 from marking.courses.models import Course, Membership
 from marking.courses.views.accounts import dead_link
-from marking.site.throttles import JOIN_CODES, VISITORS_JOIN_CODES, Throttled, client_address
 
 _NO_COURSE = "No course is open with that code. Check it, or ask your lecturer for the latest."
 

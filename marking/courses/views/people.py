@@ -9,15 +9,15 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from checks.errors import InputError
+from marking.common.paging import paged
 from marking.courses import mail, members, personal_links
 from marking.courses.access import posted, signed_in, site_address, staff_course
 from marking.courses.accounts import UNCLAIMED
+from marking.courses.audit_entries import extra_time_changed
 from marking.courses.forms import MemberForm
 from marking.courses.joining import open_invitations
 from marking.courses.models import STAFF, Course, Membership, Role, User, by_name
-from marking.courses.paging import paged
 from marking.courses.searching import find_students
-from marking.records.trail.recording import extra_time_changed
 
 _SHOWN = {
     "waiting": Q(user__last_login=None),

@@ -10,7 +10,7 @@ from marking.courses import joining, mail, personal_links, tasks
 from marking.courses.access import posted, signed_in, site_address, staff_course
 from marking.courses.forms import InvitationForm
 from marking.courses.models import Role
-from marking.spreadsheet_writing import csv_bytes
+from marking.tabular.writing import csv_bytes
 
 _JOINING = {
     "open": "Students can now join with the link or the code.",

@@ -8,7 +8,7 @@ from checks.nodes import Kind, Node
 from marking.assignments.models import Assignment, HandMark, Marking, StepResult, Submission
 from marking.assignments.scoring import QuestionMark, Try, rounded
 from marking.gradebook.exports.students import IDENTITY, identity, whole_class
-from marking.spreadsheet_writing import Cell
+from marking.tabular.writing import Cell
 
 
 class _Line(NamedTuple):

@@ -8,7 +8,7 @@ from marking.assignments.totals import Total
 from marking.courses.models import Course, Membership
 from marking.gradebook.exports.lms.matching import Student
 from marking.gradebook.tables import Line, late_attempts, lines
-from marking.spreadsheet_writing import Cell
+from marking.tabular.writing import Cell
 
 IDENTITY = ["Student number", "Username", "Email", "Last name", "First name"]
 

@@ -4,8 +4,8 @@ from django.views.decorators.http import require_safe
 
 from marking.assignments.access import staff_assignment
 from marking.assignments.models import Question, StepResult
+from marking.common.paging import paged
 from marking.courses.models import STAFF
-from marking.courses.paging import paged
 from marking.gradebook.insight import figures
 from marking.gradebook.insight.cohort import Cohort
 from marking.gradebook.insight.flags import flags

@@ -13,8 +13,8 @@ from marking.assignments.scripts import with_quotes
 from marking.courses.models import DecimalMark, User
 from marking.gradebook.models import ScriptUpload
 from marking.gradebook.paper_scripts.typed import read_upload
-from marking.script_files import NAME, SEED, STUDENT
-from marking.spreadsheet_writing import Rows
+from marking.tabular.script_files import NAME, SEED, STUDENT
+from marking.tabular.writing import Rows
 from problems.library import library_names, library_text
 from problems.models import ProblemVersion
 

@@ -11,7 +11,7 @@ from marking.gradebook.models import ScriptUpload
 from marking.gradebook.paper_scripts.earlier import Earlier, earlier_work
 from marking.gradebook.paper_scripts.typed import Typed, read_upload
 from marking.gradebook.regrades.versions import restored
-from marking.script_files import BadRow
+from marking.tabular.script_files import BadRow
 from problems.models import ProblemVersion, StoredVariant
 from problems.variants import make_variant
 

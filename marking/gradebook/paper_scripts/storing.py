@@ -9,6 +9,7 @@ from django.utils import timezone
 from checks.errors import InputError
 from marking.assignments import sittings
 from marking.assignments.attempts import new_round
+from marking.assignments.audit_entries import paper_stored
 from marking.assignments.models import Attempt, Draft, Sitting, Submission
 from marking.assignments.submissions import store_submission
 from marking.assignments.tasks import queue
@@ -17,7 +18,6 @@ from marking.gradebook.hand_marks import override
 from marking.gradebook.models import ScriptUpload
 from marking.gradebook.paper_scripts.earlier import MARKED_ON_PAPER, Earlier, earlier_work
 from marking.gradebook.paper_scripts.plans import Planned, plan
-from marking.records.trail.recording import paper_stored
 from problems.models import StoredVariant
 
 

@@ -15,8 +15,8 @@ from marking.assignments.scoring import rounded
 from marking.courses.models import Course, Membership
 from marking.gradebook.models import ScriptUpload
 from marking.marker.reading import DecimalMark
-from marking.script_files import BadRow, Script, ScriptFile
-from marking.spreadsheets import tidy
+from marking.tabular.reading import tidy
+from marking.tabular.script_files import BadRow, Script, ScriptFile
 
 MOST_ROWS = 20_000
 #: Stands as the answer to an open part whose cell holds its mark.

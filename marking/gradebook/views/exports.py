@@ -13,7 +13,7 @@ from marking.courses.access import staff_course
 from marking.courses.models import Course, Role
 from marking.gradebook.exports import steps, students
 from marking.gradebook.exports.forms import UploadForm
-from marking.spreadsheet_writing import CSV_TYPE, XLSX_TYPE, Rows, csv_bytes, xlsx_bytes
+from marking.tabular.writing import CSV_TYPE, XLSX_TYPE, Rows, csv_bytes, xlsx_bytes
 
 _TABLES = {"student": students.by_student, "step": steps.by_step}
 

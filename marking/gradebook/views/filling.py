@@ -10,8 +10,8 @@ from django.views.decorators.cache import never_cache
 from checks.errors import InputError
 from marking.assignments.access import staff_assignment
 from marking.assignments.models import Assignment
+from marking.common.paging import PAGE_SIZE
 from marking.courses.models import Role
-from marking.courses.paging import PAGE_SIZE
 from marking.gradebook.exports.forms import ColumnForm, UploadForm, carried_gradebook
 from marking.gradebook.exports.lms.filling import Filling, Line
 from marking.gradebook.exports.lms.gradebooks import Gradebook

@@ -11,9 +11,9 @@ from django.views.decorators.http import require_safe
 
 from marking.assignments.access import staff_assignment
 from marking.assignments.models import Assignment, Mode
+from marking.common.paging import paged
 from marking.courses.access import staff_course
 from marking.courses.models import STAFF, Course
-from marking.courses.paging import paged
 from marking.courses.searching import find_students
 from marking.gradebook import tables
 from marking.gradebook.review import Matter, described, review_items

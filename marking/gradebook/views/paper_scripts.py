@@ -14,14 +14,14 @@ from checks.nodes import Kind
 from marking.assignments.access import staff_assignment
 from marking.assignments.models import Assignment, Question
 from marking.assignments.scripts import with_quotes
+from marking.common.paging import PAGE_SIZE, paged
 from marking.courses.access import signed_in
 from marking.courses.models import Role
-from marking.courses.paging import PAGE_SIZE, paged
 from marking.gradebook.models import ScriptUpload
 from marking.gradebook.paper_scripts.forms import UploadForm, template_rows
 from marking.gradebook.paper_scripts.plans import plan
 from marking.gradebook.paper_scripts.storing import store
-from marking.spreadsheet_writing import CSV_TYPE, XLSX_TYPE, csv_bytes, xlsx_bytes
+from marking.tabular.writing import CSV_TYPE, XLSX_TYPE, csv_bytes, xlsx_bytes
 
 
 @never_cache

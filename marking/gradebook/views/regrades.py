@@ -11,9 +11,9 @@ from checks.errors import InputError
 from marking.assignments.access import staff_assignment
 from marking.assignments.models import Assignment, Attempt
 from marking.assignments.scripts import with_quotes
+from marking.common.paging import paged
 from marking.courses.access import signed_in
 from marking.courses.models import Role
-from marking.courses.paging import paged
 from marking.gradebook.models import KeyChange, Regrade
 from marking.gradebook.regrades import switching
 from marking.gradebook.regrades.batches import progress

@@ -12,9 +12,9 @@ from django.db.models import F, Max, Q, QuerySet, Value
 from django.utils import timezone
 
 from marking.assignments.models import Extension, HandMark, Marking
+from marking.audit.models import Change
 from marking.courses.models import Identity, Membership
 from marking.lti.models import Bookmark, Column
-from marking.records.models import Change
 
 #: Each table's field for a row's time, if any, its path to what it is about, and a column's.
 _TABLES: list[tuple[Any, str, str, str]] = [

@@ -8,13 +8,13 @@ from typing import Any
 from django.db.models import Exists, F, OuterRef, QuerySet
 from django.utils import timezone
 
+from marking.common.outages import PASSING_ERRORS
 from marking.courses.models import Course
 from marking.lti import calls
 from marking.lti.calls import CallFailed, Unreachable
 from marking.lti.models import Column, Contact, Delivery, Platform, Sync
 from marking.lti.services import backoff, class_lists, deliveries
 from marking.lti.services.client import Busy, Client
-from marking.site.outages import PASSING_ERRORS
 
 #: Nothing new is begun after this.
 TURN_SECONDS = 2.0

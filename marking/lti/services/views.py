@@ -9,9 +9,9 @@ from django.views.decorators.http import require_http_methods
 
 from marking.assignments.access import staff_assignment
 from marking.assignments.models import Assignment
+from marking.common.paging import paged
 from marking.courses.access import staff_course
 from marking.courses.models import Course, Role
-from marking.courses.paging import paged
 from marking.courses.searching import find_students
 from marking.gradebook.views.asked import whole_number
 from marking.lti.models import Column, Context, Delivery, Listing, Platform

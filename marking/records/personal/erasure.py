@@ -9,12 +9,12 @@ from django.db.models import QuerySet
 
 from checks.errors import InputError
 from marking.assignments.models import HandMark, Query, Sketch, Submission
+from marking.audit.models import Change
+from marking.courses.audit_entries import student_erased
 from marking.courses.models import User
 from marking.lti.models import Launch
-from marking.records.models import Change
 from marking.records.personal import mentions
 from marking.records.personal.holdings import courses_of, pointing_at, why_not_erase
-from marking.records.trail.recording import student_erased
 
 
 def what_goes(student: User) -> dict[str, int]:

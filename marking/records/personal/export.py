@@ -11,10 +11,10 @@ from django.db.models import Model, Q
 from marking.assignments.models import Assignment, Attempt, Draft, Marking, Sketch, Submission
 from marking.assignments.scoring import rounded
 from marking.assignments.totals import Total, totals
+from marking.audit.models import Change
 from marking.courses.models import Identity, Membership, User
-from marking.records.models import Change
 from marking.records.personal.holdings import places
-from marking.spreadsheet_writing import Cell, csv_bytes
+from marking.tabular.writing import Cell, csv_bytes
 
 _README = """\
 What Stepmark holds about {student}. Times are in UTC.

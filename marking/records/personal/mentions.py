@@ -11,13 +11,13 @@ from django.db.models import Q, QuerySet
 
 from checks.errors import InputError
 from marking.assignments.models import Extension, HandMark, Query
+from marking.audit.models import Change
 from marking.courses.models import Course, Invitation, User
 from marking.gradebook.models import Regrade, ScriptUpload
 from marking.gradebook.paper_scripts.earlier import MARKED_ON_PAPER
-from marking.records.models import Change
 from marking.records.personal.holdings import places
-from marking.script_files import STUDENT
-from marking.spreadsheets import read_table, tidy
+from marking.tabular.reading import read_table, tidy
+from marking.tabular.script_files import STUDENT
 
 ERASED = "[erased]"
 #: In a sentence, anything shorter may well be a word or a quantity.

@@ -9,12 +9,12 @@ from django.db.models import F, Q, QuerySet, Value
 
 from marking.assignments.extensions import GIVEN_BACK, is_in_force
 from marking.assignments.models import Extension, HandMark
+from marking.audit.models import Change
+from marking.courses.audit_entries import worded
 from marking.courses.models import Course, User
 from marking.gradebook.models import Regrade
 from marking.gradebook.regrades.wording import what_changes
-from marking.records.models import Change
 from marking.records.trail.earlier_marks import marks_before
-from marking.records.trail.recording import worded
 
 #: When, which source, and its row's id.
 Key = tuple[datetime, str, int]

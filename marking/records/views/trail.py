@@ -10,13 +10,13 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from marking.assignments.models import Assignment
+from marking.common.paging import paged
 from marking.courses.access import staff_course
 from marking.courses.models import Course, Membership, Removal, Role
-from marking.courses.paging import paged
 from marking.courses.searching import find_students
 from marking.gradebook.views.exports import download
 from marking.records.trail.entries import entries, keys
-from marking.spreadsheet_writing import Cell, csv_bytes
+from marking.tabular.writing import Cell, csv_bytes
 
 _AT_ONCE = 500
 

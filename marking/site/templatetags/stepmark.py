@@ -1,29 +1,20 @@
 """What every template may use without loading it."""
 
-from datetime import datetime
-
 from django import template
 from django.urls import reverse
 from django.utils.html import format_html
 
 from marking.assignments.scoring import rounded
+from marking.courses.local_time import local
 from marking.courses.models import Course, Role, User
 
 register = template.Library()
+register.filter(local)
 
 
 @register.filter
 def marks(value: float | None) -> str:
     return "–" if value is None or isinstance(value, str) else f"{rounded(value):g}"
-
-
-@register.filter
-def local(moment: datetime | None, course: Course) -> str:
-    """On the course's clock, which is named."""
-    if not moment:
-        return ""
-    there = moment.astimezone(course.zone)
-    return f"{there:%a} {there.day} {there:%b %Y, %H:%M %Z}"
 
 
 @register.filter

@@ -11,7 +11,7 @@ from marking.assignments.models import Attempt, Draft, Marking, Sitting, Submiss
 from marking.courses.models import Course
 from marking.demo.classroom import Classroom, set_exam
 from marking.demo.storing import store
-from marking.site.sessions import SessionStore
+from marking.site.web.sessions import SessionStore
 from tests.benchmarks.load.plan import Paper, Plan
 
 SPARE_PAPERS = 200

@@ -9,8 +9,8 @@ from django.utils import timezone
 from marking.assignments import expiry, hints, submissions
 from marking.assignments.models import Assignment, Attempt, Submission
 from marking.assignments.totals import totals
+from marking.common.throttles import Throttle
 from marking.gradebook import hand_marks
-from marking.site.throttles import Throttle
 from tests.marking.api.caller import Caller, refusal
 from tests.marking.assignments.classroom import ONE_SLIP, RIGHT, TIE, Tab, enrol, set_tie, text_of
 

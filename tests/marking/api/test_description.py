@@ -18,7 +18,7 @@ from schemathesis.specs.openapi.checks import (
 from marking.assignments import sittings
 from marking.assignments.models import Draft
 from marking.authoring.drafts import start_draft
-from marking.site.models import Allowance
+from marking.common.models import Allowance
 from tests.marking.assignments.classroom import ONE_SLIP, TIE, set_tie
 from tests.marking.campus import routes
 

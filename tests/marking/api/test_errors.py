@@ -7,7 +7,7 @@ from checks.errors import InputError
 from marking.api import authentication
 from marking.api.models import Batch
 from marking.assignments.models import Submission
-from marking.site.throttles import Throttle
+from marking.common.throttles import Throttle
 from problems import models as stored_problems
 from problems.files import load_problem
 from tests.marking.api.caller import refusal

@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from marking.assignments import releasing, sittings
 from marking.assignments.models import Assignment, Attempt, Sitting, Submission
-from marking.site.throttles import Throttle
+from marking.common.throttles import Throttle
 from tests.marking.api.caller import refusal
 from tests.marking.assignments.classroom import ONE_SLIP, RIGHT, signed_in
 from tests.marking.assignments.exam_hall import set_exam

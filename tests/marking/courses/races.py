@@ -12,8 +12,8 @@ from tests.marking.assignments.races import at_once
 
 
 def signing_on_at_once():
+    from marking.common import sso_settings
     from marking.courses.models import Identity
-    from marking.site import sign_on
     from tests.marking.courses.office import Office
     from tests.marking.courses.sso.university import University
     from tests.support.oidc import running_provider
@@ -29,7 +29,7 @@ def signing_on_at_once():
     with running_provider() as provider:
         os.environ.update(provider.register("http://testserver"))
         university = University(provider)
-        with override_settings(STEPMARK_SSO=sign_on.provider()):
+        with override_settings(STEPMARK_SSO=sso_settings.provider()):
             verified = {"email_verified": True}
             arrive([verified | {"sub": "a", "email": "a@example.org"}] * 4)
             arrive([verified | {"sub": sub, "email": "c@example.org"} for sub in "cd"])

@@ -118,7 +118,7 @@ def test_facility_counts_overrides_and_leaves_out_unmarked_open_parts(tie):
 
 
 def test_the_queries_do_not_grow_with_the_class_and_the_scripts_are_paged(tie, monkeypatch):
-    monkeypatch.setattr("marking.courses.paging.PAGE_SIZE", 4)
+    monkeypatch.setattr("marking.common.paging.PAGE_SIZE", 4)
     client, step = signed_in(tie.staff), f"{tie.url}{tie.pk}/N_Ed/"
 
     def queries():

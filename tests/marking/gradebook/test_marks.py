@@ -58,7 +58,7 @@ def test_staff_pages_make_as_many_queries_for_a_larger_class():
 
 
 def test_the_table_is_searched_sorted_and_paged(monkeypatch):
-    monkeypatch.setattr("marking.courses.paging.PAGE_SIZE", 2)
+    monkeypatch.setattr("marking.common.paging.PAGE_SIZE", 2)
     class_ = Class()
     class_.user("ann")
     class_.submit("bob", ONE_SLIP)

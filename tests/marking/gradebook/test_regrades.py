@@ -268,7 +268,7 @@ def test_only_a_lecturer_of_the_course_reaches_a_regrade(room):
 
 
 def test_queries_do_not_grow_with_the_class_and_the_preview_is_paged(room, monkeypatch):
-    monkeypatch.setattr("marking.courses.paging.PAGE_SIZE", 5)
+    monkeypatch.setattr("marking.common.paging.PAGE_SIZE", 5)
 
     def queries():
         regrade = started(room)

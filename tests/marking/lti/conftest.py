@@ -1,6 +1,6 @@
 import pytest
 
-from marking.site import sign_on
+from marking.common import sso_settings
 from tests.marking.lti.visits import Issuer, Setting, serving
 
 
@@ -22,7 +22,7 @@ def sign_on_with(settings, monkeypatch):
         client = {"STEPMARK_SSO_CLIENT_ID": "stepmark", "STEPMARK_SSO_CLIENT_SECRET": "placeholder"}
         for name, value in (client | environment).items():
             monkeypatch.setenv(name, value)
-        settings.STEPMARK_SSO = sign_on.provider()
+        settings.STEPMARK_SSO = sso_settings.provider()
 
     return sign_on_with
 

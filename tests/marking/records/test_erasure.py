@@ -6,11 +6,11 @@ import pytest
 from django.contrib.sessions.models import Session
 
 from marking.assignments.models import HandMark
+from marking.audit.models import Change
 from marking.courses.models import Invitation, User
 from marking.gradebook.models import ScriptUpload
 from marking.lti.models import Launch
 from marking.records.backups.taking import back_up
-from marking.records.models import Change
 from marking.records.personal import erasure, holdings
 from tests.marking.assignments.classroom import signed_in, text_of
 from tests.marking.records.state import every_mark, every_row

@@ -8,10 +8,10 @@ from django.test.utils import CaptureQueriesContext
 
 from marking.assignments import extensions, releasing
 from marking.assignments.models import Extension, Marking
+from marking.audit.models import Change
 from marking.courses.models import User
 from marking.gradebook import hand_marks
 from marking.gradebook.regrades import switching
-from marking.records.models import Change
 from tests.marking.assignments.classroom import ONE_SLIP, enrol, signed_in, text_of
 from tests.marking.assignments.lecturing import Lecturer
 from tests.marking.records.term import PLANTED, hand_in

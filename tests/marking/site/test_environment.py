@@ -3,7 +3,7 @@ import os
 import pytest
 
 from checks.errors import InputError
-from marking.site import environment
+from marking.common import environment
 
 
 def test_the_secret_key_is_made_once_and_kept_private(tmp_path):

@@ -4,7 +4,7 @@ import pytest
 from django.db import connection
 from django.utils import timezone
 
-from marking.site.models import Heartbeat
+from marking.common.models import Heartbeat
 
 pytestmark = pytest.mark.django_db
 

@@ -10,7 +10,7 @@ from django.test import Client
 
 from marking.assignments.models import Marking
 from marking.marker.marker import Marker
-from marking.site import logs, readings
+from marking.site.monitoring import logs, measurements
 from tests.marking.assignments.classroom import RIGHT, Tab, enrol, set_tie, signed_in
 from tests.marking.campus import Campus
 
@@ -92,7 +92,7 @@ def test_a_crash_gives_its_place_but_not_its_words(admin_client, log, monkeypatc
         except KeyError as error:
             raise RuntimeError(PLANTED) from error
 
-    monkeypatch.setattr(readings, "queue_depths", crash)
+    monkeypatch.setattr(measurements, "queue_depths", crash)
     admin_client.raise_request_exception = False
     reply = admin_client.get("/status/")
     [line] = log.lines("the request failed")

@@ -5,7 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import OperationalError, connection
 from kombu.exceptions import OperationalError as BrokerError
 
-from marking.site import doorbell
+from marking.common import enqueue
 from tests.marking.assignments.classroom import RIGHT, Tab, enrol, set_tie, text_of
 
 
@@ -73,10 +73,10 @@ class Broker:
 
 @pytest.mark.parametrize(("fails_after", "tries"), [(1, 1), (0, 4)])
 def test_only_a_broker_that_times_out_is_left_alone_for_a_while(fails_after, tries, monkeypatch):
-    broker, bell = Broker(), doorbell.Doorbell()
-    monkeypatch.setattr(doorbell, "time", broker)
+    broker, sender = Broker(), enqueue.TaskSender()
+    monkeypatch.setattr(enqueue, "time", broker)
     broker.fails_after = fails_after
-    assert not any(bell.ring("it", broker.send) for _ in range(4))
+    assert not any(sender.send("it", broker.send) for _ in range(4))
     assert broker.tries == tries
-    broker.fails_after, broker.now = None, broker.now + doorbell.REST_SECONDS
-    assert all(bell.ring("it", broker.send) for _ in range(4))
+    broker.fails_after, broker.now = None, broker.now + enqueue.REST_SECONDS
+    assert all(sender.send("it", broker.send) for _ in range(4))

@@ -12,7 +12,8 @@ from django.urls import reverse
 from checks.errors import InputError
 from marking.courses.access import site_address
 from marking.courses.models import User
-from marking.site import production, startup, static_files
+from marking.site import production, startup
+from marking.site.web import static_files
 
 KEY = "placeholder-0123456789-" * 3
 SOUND = {

@@ -4,7 +4,7 @@ import subprocess
 import pytest
 
 from checks.errors import InputError
-from marking.site import sign_on
+from marking.common import sso_settings
 from tests.support.processes import STEPMARK, clean_environment
 
 SOUND = {
@@ -21,10 +21,10 @@ def sound(monkeypatch):
 
 
 def test_three_variables_are_enough(sound):
-    found = sign_on.provider()
+    found = sso_settings.provider()
     assert (found.issuer, found.claim) == ("https://sso.example.edu/realms/campus", "email")
     assert "hunter2" not in repr(found)
-    assert sign_on.passwords_are_on()
+    assert sso_settings.passwords_are_on()
 
 
 @pytest.mark.parametrize(
@@ -49,14 +49,14 @@ def test_three_variables_are_enough(sound):
 def test_a_bad_setting_is_named_and_not_repeated(sound, monkeypatch, name, value, complaint):
     monkeypatch.setenv(f"STEPMARK_SSO_{name}", value)
     with pytest.raises(InputError, match=f"^STEPMARK_SSO_{name} {complaint}") as refusal:
-        sign_on.provider()
+        sso_settings.provider()
     assert "hunter2" not in str(refusal.value)
 
 
 def test_another_claim_needs_its_column(sound, monkeypatch):
     monkeypatch.setenv("STEPMARK_SSO_CLAIM", "campus_id")
     with pytest.raises(InputError, match="MATCHES must be email, username or number"):
-        sign_on.provider()
+        sso_settings.provider()
 
 
 @pytest.mark.parametrize(
@@ -71,5 +71,5 @@ def test_passwords_are_not_switched_off_by_mistake(value, complaint, tmp_path):
 
 
 def test_the_demo_has_no_single_sign_on(sound, monkeypatch):
-    monkeypatch.setattr("marking.site.settings.STEPMARK_SSO", sign_on.provider())
+    monkeypatch.setattr("marking.site.settings.STEPMARK_SSO", sso_settings.provider())
     assert runpy.run_module("marking.site.demo_settings")["STEPMARK_SSO"] is None

@@ -13,10 +13,10 @@ from marking.assignments import sittings
 from marking.assignments.attempts import open_attempt
 from marking.assignments.models import Marking
 from marking.assignments.submissions import mark_again, store_submission
+from marking.common import embedded_queue
+from marking.common.models import Heartbeat
+from marking.common.queues import BACKGROUND, LIVE
 from marking.courses.models import Course
-from marking.site import embedded_queue
-from marking.site.models import Heartbeat
-from marking.site.queues import BACKGROUND, LIVE
 from tests.marking.assignments.classroom import RIGHT, enrol, set_tie, signed_in, text_of
 
 TOKEN = "placeholder-metrics-token"

@@ -6,10 +6,11 @@ from django.contrib.sessions.models import Session
 from django.db.models import F
 from django.utils import timezone
 
+from marking.common.models import Allowance, Heartbeat
+from marking.common.queues import BACKGROUND, LIVE
 from marking.site import upkeep
 from marking.site.celery import app
-from marking.site.models import Allowance, Chore, Heartbeat
-from marking.site.queues import BACKGROUND, LIVE
+from marking.site.models import Chore
 from marking.site.tasks import keep_house
 
 

@@ -12,7 +12,7 @@ from checks.errors import InputError, quoted
 from marking.courses.class_lists.headings import Field, plain
 from marking.gradebook.exports.lms.gradebooks import CANVAS_TOTALS, Column, Gradebook, Lms, Person
 from marking.gradebook.exports.lms.matching import Student, match_people
-from marking.spreadsheet_writing import Cell, csv_bytes
+from marking.tabular.writing import Cell, csv_bytes
 
 
 class Line(NamedTuple):

@@ -9,7 +9,7 @@ from marking.courses.class_lists.columns import read_layout
 from marking.courses.class_lists.headings import IDENTIFIERS, NAMES, Field, is_canvas, plain
 from marking.courses.class_lists.people import Listed, read_person
 from marking.courses.class_lists.reading import is_lms_filler
-from marking.spreadsheets import tidy
+from marking.tabular.reading import tidy
 
 
 class Lms(StrEnum):

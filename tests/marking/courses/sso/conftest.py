@@ -1,7 +1,7 @@
 import pytest
 
+from marking.common import sso_settings
 from marking.courses.sso import provider as calls
-from marking.site import sign_on
 from tests.marking.courses.sso.university import University
 from tests.support.oidc import running_provider
 
@@ -20,8 +20,8 @@ def configure(_registered, settings, monkeypatch):
         changes = {f"STEPMARK_{name}": value for name, value in changes.items()}
         for name, value in (_registered[1] | changes).items():
             monkeypatch.setenv(name, value)
-        settings.STEPMARK_SSO = sign_on.provider()
-        settings.STEPMARK_PASSWORDS = sign_on.passwords_are_on()
+        settings.STEPMARK_SSO = sso_settings.provider()
+        settings.STEPMARK_PASSWORDS = sso_settings.passwords_are_on()
 
     return configure
 

@@ -5,9 +5,9 @@ import re
 import pytest
 from django.test import Client
 
+from marking.cli import main
 from marking.courses.accounts import first_run_token
 from marking.courses.models import User
-from marking.site.cli import main
 from tests.marking.assignments.classroom import signed_in
 from tests.marking.courses.office import MOODLE, NEW_PASSWORD, PASSWORD, account
 from tests.marking.courses.sso.university import SAM, ZOE, connect, path_of, who

@@ -55,7 +55,7 @@ def lms(running, db, caplog):
     yield running.lms
     # The queue outlives its own faults, and only logs them.
     logged = caplog.get_records("call")
-    assert not [r for r in logged if r.levelno >= logging.ERROR or r.name.endswith("doorbell")]
+    assert not [r for r in logged if r.levelno >= logging.ERROR or r.name.endswith("enqueue")]
 
 
 @pytest.fixture

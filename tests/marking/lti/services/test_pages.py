@@ -37,7 +37,7 @@ def test_resending_names_a_student_of_the_course(room):
 
 
 def test_the_pages_are_paged_and_searched_in_a_fixed_number_of_queries(room, monkeypatch):
-    monkeypatch.setattr("marking.courses.paging.PAGE_SIZE", 4)
+    monkeypatch.setattr("marking.common.paging.PAGE_SIZE", 4)
 
     def queries(*names):
         for name in names:

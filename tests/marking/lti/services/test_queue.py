@@ -7,11 +7,11 @@ from types import SimpleNamespace
 import pytest
 from django.db import OperationalError
 
+from marking.common.queues import BACKGROUND, queue_of
 from marking.lti import tasks
 from marking.lti.models import Contact, Delivery
 from marking.lti.services import deliveries, turns
 from marking.site import upkeep
-from marking.site.queues import BACKGROUND, queue_of
 from tests.marking.assignments.classroom import text_of
 from tests.marking.lti.services.connected import THREE
 from tests.marking.site.test_upkeep import tick

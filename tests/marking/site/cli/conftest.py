@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import pytest
 
-from marking.site.cli import main
+from marking.cli import main
 
 
 class Result(NamedTuple):

@@ -1,0 +1,1 @@
+"""The audit trail's table, and adding to it. `marking.records` shows it."""

@@ -1,0 +1,1 @@
+"""One module for each `stepmark` command, with a `run(options)`."""

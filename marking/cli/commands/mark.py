@@ -1,0 +1,113 @@
+"""`stepmark mark`."""
+
+import shutil
+import sys
+import tempfile
+from argparse import Namespace
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import lru_cache
+from itertools import chain, islice, starmap
+from pathlib import Path
+from typing import IO
+
+from checks.errors import InputError
+from marking.cli.display import Display, text
+from marking.cli.json_lines import script_line
+from marking.cli.messages import tell
+from marking.marker.marker import Marker
+from marking.marker.results import MarkedScript, Outcome, Policy
+from marking.tabular.script_files import Script, ScriptFile
+from problems.library import find_problem
+from problems.problem import Problem
+from problems.variants import make_variant
+
+_MARKERS_KEPT = 512
+_LINES_A_WRITE = 50
+_LONGEST_ANSWER_SHOWN = 60
+_OUTCOMES = {
+    Outcome.FOLLOW_THROUGH: ("follow-through", "cyan"),
+    Outcome.INCORRECT: ("incorrect", "red"),
+    Outcome.BLANK: ("blank", "dim"),
+    Outcome.UNREADABLE: ("unreadable", "yellow"),
+}
+
+
+def run(options: Namespace) -> None:
+    problem = find_problem(options.problem)
+    with ExitStack() as stack:
+        try:
+            file = stack.enter_context(_seekable(options.file))
+            scripts = ScriptFile(file, [step.id for step in problem.steps], options.decimal)
+            # Read through first, so that a bad row is found before any mark is printed.
+            total = sum(1 for _ in scripts)
+        except InputError as error:
+            raise InputError(f"{options.file}: {error}") from None
+        except OSError as error:
+            raise InputError(f"{options.file}: {error.strerror}") from None
+        if not total:
+            raise InputError(f"{options.file}: there are no scripts below the header")
+
+        display = Display(options.json)
+        tracked = stack.enter_context(display.progress(scripts, total, "Marking"))
+        results = _marked(tracked, problem, options)
+        # One is marked first, so that a bad --set is the one line on standard error.
+        results = chain([next(results)], results)
+        for note in scripts.notes:
+            tell(f"{options.file}: {note}")
+        if not options.json:
+            for student, marked in results:
+                _show(display, student, marked)
+            return
+        lines = starmap(script_line, results)
+        while batch := list(islice(lines, _LINES_A_WRITE)):
+            sys.stdout.write("\n".join(batch) + "\n")
+
+
+@contextmanager
+def _seekable(name: str) -> Iterator[IO[bytes]]:
+    with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
+        if file.seekable():
+            yield file
+            return
+        with tempfile.TemporaryFile() as copy:
+            shutil.copyfileobj(file, copy)
+            yield copy
+
+
+def _marked(
+    scripts: Iterable[Script], problem: Problem, options: Namespace
+) -> Iterator[tuple[str, MarkedScript]]:
+    shares = options.follow_through / 100, options.unit_slip / 100
+    policy = Policy(*shares, tolerance=options.tolerance, figures=options.figures)
+
+    @lru_cache(_MARKERS_KEPT)
+    def marker_for(seed: int | None) -> Marker:
+        return Marker(make_variant(problem, seed, options.settings).solution, policy)
+
+    for row, student, seed, answers in scripts:
+        try:
+            marker = marker_for(options.seed if seed is None else seed)
+        except InputError as error:
+            if seed is None:
+                raise
+            raise InputError(f"{error} (in marking row {row}, with seed {seed})") from None
+        yield student, marker.mark(answers, options.decimal)
+
+
+def _show(display: Display, student: str, marked: MarkedScript) -> None:
+    """The total, and every step that is not simply correct."""
+    rows = [
+        (s.id, _shortened(s.typed), text(*_OUTCOMES[s.outcome]), f"{s.score:g}", s.feedback)
+        for s in marked.steps
+        if s.outcome is not Outcome.CORRECT
+    ]
+    correct = f"{len(marked.steps) - len(rows)} of {len(marked.steps)} steps correct"
+    display.say(f"{student}: {marked.score:g} out of {marked.out_of:g} ({correct})", "bold")
+    if rows:
+        display.table(["Step", "Answer", "Outcome", "Marks", "Feedback"], rows, numbers=["Marks"])
+    display.line()
+
+
+def _shortened(typed: str) -> str:
+    return typed if len(typed) <= _LONGEST_ANSWER_SHOWN else f"{typed[:_LONGEST_ANSWER_SHOWN]}…"

@@ -1,0 +1,1 @@
+"""What the site adds to Django's handling of requests, and the pages that span the apps."""
