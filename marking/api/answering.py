@@ -5,9 +5,9 @@ from contextlib import suppress
 from uuid import uuid4
 
 from checks.errors import InputError
-from marking.assignments import submissions
-from marking.assignments.drafts import Closed, Overtaken, Stamp, save_draft
 from marking.assignments.models import Attempt, Submission
+from marking.assignments.work import submissions
+from marking.assignments.work.drafts import Closed, Overtaken, Stamp, save_draft
 
 
 def save(attempt: Attempt, answers: Mapping[str, str], decimal_mark: str, revision: int) -> None:

@@ -11,7 +11,7 @@ from django.db import transaction
 
 from checks.errors import InputError
 from marking.api.models import Batch, BatchScript
-from marking.assignments.scoring import rounded
+from marking.assignments.scores.scoring import rounded
 from marking.assignments.tasks import SECONDS_A_TRY, run_marker
 from marking.common.throttles import BATCHES
 from marking.courses.models import User

@@ -11,8 +11,8 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, model_validat
 
 from checks.errors import quoted, suggestion
 from marking.api.errors import Invalid
-from marking.assignments.drafts import MAX_STORED_LENGTH
-from marking.assignments.posted import storable
+from marking.assignments.work.answer_form import storable
+from marking.assignments.work.drafts import MAX_STORED_LENGTH
 from problems.problem import Problem
 
 Id = Annotated[int, Field(ge=0, le=2**53)]

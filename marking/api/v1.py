@@ -18,7 +18,7 @@ from marking.api.authentication import BearerToken
 from marking.api.endpoints import attempts, batches, courses, exams, problems, results, submissions
 from marking.api.errors import PREFIX, Invalid, failure
 from marking.api.inputs import StrictParser, refusing_parameters
-from marking.assignments.drafts import Overtaken
+from marking.assignments.work.drafts import Overtaken
 from marking.common.throttles import Throttled
 
 

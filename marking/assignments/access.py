@@ -3,9 +3,9 @@
 from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 
-from marking.assignments import expiry
 from marking.assignments.models import Assignment
 from marking.assignments.timing import Timetable
+from marking.assignments.work import expiry
 from marking.courses.access import on_course, signed_in
 from marking.courses.models import Role
 

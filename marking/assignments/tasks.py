@@ -15,7 +15,7 @@ from django.utils import timezone
 
 from checks.errors import InputError
 from marking.assignments.models import Judged, Marking, Question, StepResult, Submission
-from marking.assignments.rehearsal import rehearsals
+from marking.assignments.warm_up import warm_up_jobs
 from marking.common.enqueue import enqueue
 from marking.common.outages import PASSING_ERRORS
 from marking.common.prepared import Prepared, Slot, update
@@ -227,20 +227,11 @@ def requeue_waiting(older_than: timedelta) -> int:
     return count
 
 
-@shared_task
-def sweep() -> int:
-    # Not at the top, because collecting work queues it through this module.
-    from marking.assignments.expiry import collect
-
-    collect()
-    requeued = requeue_waiting(PATIENCE)
-    _rehearse()
-    return requeued
-
-
-def _rehearse() -> None:
-    """One question at a time, and only while no student waits for marks."""
+def warm_up_marker() -> None:
+    """Have the marker compile a live exam's slips: one question at a time, and only while no
+    student waits for marks.
+    """
     if _markers and not Marking.objects.filter(status=Marking.Status.WAITING).exists():
         with suppress(Crashed, CannotStart, InputError):
-            if job := next(rehearsals(), None):
+            if job := next(warm_up_jobs(), None):
                 _markers.mark(job, SECONDS_A_TRY[0])

@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from checks.documents import Document
 from checks.errors import InputError
-from marking.assignments.drafts import Stamp
+from marking.assignments.work.drafts import Stamp
 from marking.courses.models import User
 from problems.files import load_problem
 from problems.models import OwnProblem

@@ -6,7 +6,7 @@ from django.http import HttpRequest
 
 from checks.documents import MAX_CHARACTERS
 from checks.errors import InputError
-from marking.assignments.posted import StampForm, storable
+from marking.assignments.work.answer_form import StampForm, storable
 from marking.courses.access import LIBRARY_PERMISSION
 from marking.courses.models import User
 from problems.library import decoded

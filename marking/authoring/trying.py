@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from typing import Any, cast
 
 from marking.assignments.models import StepResult
-from marking.assignments.scripts import Row, readings, shown_feedback
+from marking.assignments.pages.rows import StepRow, shown_feedback
+from marking.assignments.work.readings import readings
 from marking.marker.marker import Marker
 from marking.marker.reading import DecimalMark
 from problems.sheets import question_sheet
@@ -22,7 +23,7 @@ def tried(variant: Variant, answers: Mapping[str, str], decimal_mark: str) -> di
         if step.typed.strip()
     }
     rows = {
-        step.id: Row(
+        step.id: StepRow(
             number=number,
             step=step,
             typed=answers.get(step.id, ""),

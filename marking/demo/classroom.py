@@ -6,7 +6,7 @@ from random import Random
 
 from checks.nodes import Kind
 from marking.assignments.models import Assignment, Mode, Question, Sitting, Submission
-from marking.assignments.setting import set_questions
+from marking.assignments.setup.questions import set_questions
 from marking.courses.models import Course, User
 from marking.demo.habits import copied, honest_script
 from marking.demo.storing import Work, enrol_simulated, store

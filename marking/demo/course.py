@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from marking.assignments.models import Assignment, HandMark, Mode, Sitting, StepResult, Submission
-from marking.assignments.setting import set_questions
+from marking.assignments.setup.questions import set_questions
 from marking.courses.models import Course, Role, User
 from marking.demo.classroom import Classroom, library, set_exam
 from marking.demo.storing import store

@@ -4,7 +4,7 @@ from io import BytesIO
 
 from PIL import Image, ImageDraw
 
-from marking.assignments.sketch_files import JPEG
+from marking.assignments.work.sketch_files import JPEG
 
 
 def moment_diagram() -> dict[str, object]:

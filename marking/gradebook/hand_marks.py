@@ -13,8 +13,8 @@ from django.db.models import QuerySet
 from checks.errors import InputError
 from checks.nodes import Kind, Node
 from marking.assignments.models import Attempt, HandMark, Submission
-from marking.assignments.posted import storable
-from marking.assignments.scoring import rounded
+from marking.assignments.scores.scoring import rounded
+from marking.assignments.work.answer_form import storable
 from marking.courses.models import User
 
 MAX_NOTE_LENGTH = 4_000

@@ -6,7 +6,7 @@ from hashlib import blake2b
 
 from checks.nodes import Kind, Node
 from marking.assignments.models import Assignment, Question
-from marking.assignments.totals import question_marks
+from marking.assignments.scores.totals import question_marks
 from marking.courses.models import User
 from marking.gradebook.review import counting_attempts
 

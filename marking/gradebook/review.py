@@ -7,7 +7,6 @@ from enum import StrEnum
 from django.db import transaction
 from django.db.models import Exists, F, OuterRef, QuerySet
 
-from marking.assignments import submissions
 from marking.assignments.audit_entries import marked_again
 from marking.assignments.models import (
     Attempt,
@@ -18,8 +17,9 @@ from marking.assignments.models import (
     StepResult,
     Submission,
 )
-from marking.assignments.scoring import QuestionMark
-from marking.assignments.totals import question_marks
+from marking.assignments.scores.scoring import QuestionMark
+from marking.assignments.scores.totals import question_marks
+from marking.assignments.work import submissions
 from marking.courses.models import Course, User
 from marking.gradebook.hand_marks import lock
 from marking.marker.results import Outcome

@@ -6,8 +6,9 @@ from functools import cached_property
 
 from checks.nodes import Kind
 from marking.assignments.models import Attempt, Sketch, Submission
-from marking.assignments.scoring import QuestionMark, Try, rounded
-from marking.assignments.scripts import Row, Script
+from marking.assignments.pages.rows import StepRow
+from marking.assignments.pages.scripts import Script
+from marking.assignments.scores.scoring import QuestionMark, Try, rounded
 from marking.courses.models import by_name
 from marking.gradebook.notes import StepNotes, step_notes
 from marking.gradebook.review import counting_attempts
@@ -61,11 +62,11 @@ class StaffScript:
         return self.script.timetable.days_late(self.shown.received_at)
 
     @property
-    def queried(self) -> list[Row]:
+    def queried(self) -> list[StepRow]:
         return [row for row in self.script.rows if self.notes[row.step.id].waiting]
 
     @property
-    def left_to_mark(self) -> list[Row]:
+    def left_to_mark(self) -> list[StepRow]:
         """The open parts that wait for a person; after a fault, the other answers instead."""
         waiting = set(self.shown.unmarked if self.shown else ())
         if self.shown and self.shown.status == "fault":
@@ -84,7 +85,7 @@ class StaffScript:
         return list(Sketch.objects.defer("content").filter(pk__in=ids))
 
     @cached_property
-    def unsubmitted(self) -> list[tuple[Row, str, Sketch | None]]:
+    def unsubmitted(self) -> list[tuple[StepRow, str, Sketch | None]]:
         """The saved text and sketch of each step where they differ from the last try."""
         attempt = self.script.attempt
         draft, last = attempt.draft, attempt.latest_submission()
@@ -103,7 +104,7 @@ class StaffScript:
         ]
 
     @property
-    def unsubmitted_rows(self) -> list[Row]:
+    def unsubmitted_rows(self) -> list[StepRow]:
         return [row for row, _, _ in self.unsubmitted]
 
     @cached_property

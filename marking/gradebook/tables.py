@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from marking.assignments.models import Assignment, HandMark
-from marking.assignments.scoring import QuestionMark
+from marking.assignments.scores.scoring import QuestionMark
+from marking.assignments.scores.totals import Total, course_total, totals
 from marking.assignments.timing import Timetable
-from marking.assignments.totals import Total, course_total, totals
 from marking.courses.models import Membership
 
 

@@ -11,7 +11,7 @@ from marking.gradebook.models import Regrade
 from marking.gradebook.regrades.batches import Place, mark_batch
 
 
-@shared_task
+@shared_task(name="marking.gradebook.tasks.regrade_batch")
 def regrade_batch(regrade_id: int, turn: int, question: int = 0, attempt: int = 0) -> None:
     """Safe to deliver many times, or to lose."""
     mine = Regrade.objects.filter(pk=regrade_id, turn=turn)

@@ -162,6 +162,8 @@ else:
     CELERY_BROKER_URL = f"sqla+sqlite:///{quote(STEPMARK_QUEUE_FILE)}"
 CELERY_TASK_DEFAULT_QUEUE = queues.LIVE
 CELERY_TASK_QUEUES = {name: {"exchange": name, "routing_key": name} for name in queues.QUEUES}
+# Celery finds each app's `tasks` module by itself.
+CELERY_IMPORTS = ["marking.assignments.sweep", "marking.gradebook.regrades.tasks"]
 CELERY_TASK_ROUTES = [queues.route]
 # This scheduler keeps no file.
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"

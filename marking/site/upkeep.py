@@ -10,7 +10,8 @@ from celery import bootsteps
 from django.db import connection
 from django.utils import timezone
 
-from marking.assignments.tasks import requeue_waiting, sweep
+from marking.assignments.sweep import sweep
+from marking.assignments.tasks import requeue_waiting
 from marking.common import embedded_queue
 from marking.common.models import HEARTBEAT_INTERVAL, Heartbeat
 from marking.common.queues import BACKGROUND, HOUSEKEEPING_SECONDS, LIVE

@@ -10,8 +10,8 @@ from django.urls import resolve
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from marking.assignments import sittings
 from marking.assignments.models import Assignment, Sitting, Submission
+from marking.assignments.work import sittings
 from marking.common.models import Heartbeat
 from marking.courses.accounts import first_run_token
 from marking.courses.models import User

@@ -6,11 +6,11 @@ from django.utils.http import urlsafe_base64_encode
 
 from marking.api import tokens
 from marking.api.models import Batch
-from marking.assignments import sittings, sketches
-from marking.assignments.attempts import open_attempt
-from marking.assignments.sketch_files import read_sketch
-from marking.assignments.submissions import store_submission
 from marking.assignments.tasks import mark_submission
+from marking.assignments.work import sittings, sketches
+from marking.assignments.work.attempts import open_attempt
+from marking.assignments.work.sketch_files import read_sketch
+from marking.assignments.work.submissions import store_submission
 from marking.authoring.drafts import start_draft
 from marking.courses import joining
 from marking.courses.accounts import first_run_token, no_password

@@ -12,8 +12,8 @@ AWKWARD = '\'; -- "%s" \\n \\u0041 {1,NULL} λ²\n😀'
 
 
 def main():
-    from marking.assignments.attempts import open_attempt
     from marking.assignments.models import Marking, StepResult, Submission
+    from marking.assignments.work.attempts import open_attempt
     from marking.common.prepared import insert, update
     from marking.marker.results import MarkedStep, Outcome, Slip
     from tests.marking.assignments.classroom import enrol, set_tie

@@ -21,7 +21,7 @@ from pypdf import PdfWriter
 from checks.errors import InputError
 from checks.formulas.parse import parse_formula
 from checks.units import ONE
-from marking.assignments.sketch_files import read_sketch
+from marking.assignments.work.sketch_files import read_sketch
 from marking.cli import main
 from marking.courses.class_lists import read_class_list
 from marking.marker.reading import Unreadable, read_expression, read_number

@@ -8,7 +8,7 @@ from django.conf import settings
 
 from checks import calculation, documents, graph
 from checks.formulas import parse
-from marking.assignments import drafts, sketch_files
+from marking.assignments.work import drafts, sketch_files
 from marking.common import throttles
 from marking.courses.class_lists import columns
 from marking.courses.views import class_lists

@@ -10,7 +10,7 @@ from pypdf.generic import DictionaryObject, NameObject, TextStringObject
 
 from checks.errors import InputError
 from marking.assignments.models import Attempt
-from marking.assignments.sketch_files import read_sketch
+from marking.assignments.work.sketch_files import read_sketch
 from marking.courses.models import User
 from problems.figures.image import image_text
 from tests.marking.assignments.classroom import RIGHT, Tab, enrol, set_tie, signed_in

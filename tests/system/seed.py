@@ -11,7 +11,7 @@ def seed(students):
     from django.contrib import auth
     from django.contrib.sessions.backends.db import SessionStore
 
-    from marking.assignments.setting import set_questions
+    from marking.assignments.setup.questions import set_questions
     from marking.courses.models import Course, Membership, User
     from problems.models import ProblemVersion
     from tests.marking.assignments.classroom import TIE, enrol, set_tie

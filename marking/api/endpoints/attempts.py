@@ -12,12 +12,14 @@ from marking.api import answering
 from marking.api.authentication import UNCOUNTED
 from marking.api.inputs import Answers, Body, DecimalMark, Id, answers_to
 from marking.api.sheets import Sheet, sheet_of
-from marking.assignments import expiry, models, practice
-from marking.assignments.attempts import open_attempt
-from marking.assignments.scripts import Script, readings
-from marking.assignments.submissions import why_out_of_time
+from marking.assignments import models
+from marking.assignments.pages.scripts import Script
 from marking.assignments.timing import Timetable
 from marking.assignments.views.answering import own_attempt, shows_question
+from marking.assignments.work import expiry, practice
+from marking.assignments.work.attempts import open_attempt
+from marking.assignments.work.readings import readings
+from marking.assignments.work.submissions import why_out_of_time
 from marking.common.throttles import VARIANTS
 from marking.courses.access import signed_in
 

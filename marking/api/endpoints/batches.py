@@ -16,7 +16,7 @@ from marking.api.errors import Invalid
 from marking.api.idempotency import Key, once
 from marking.api.inputs import Answers, Body, DecimalMark, Id, answers_to
 from marking.api.paging import Page, Paging, page_of
-from marking.assignments.posted import storable
+from marking.assignments.work.answer_form import storable
 from marking.courses.access import signed_in
 from marking.marker.results import Outcome, Policy, Slip
 from marking.tabular.script_files import MAX_SEED

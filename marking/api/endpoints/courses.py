@@ -11,9 +11,10 @@ from pydantic import BaseModel, Field
 
 from marking.api.inputs import Id
 from marking.api.paging import Page, Paging, page_of
-from marking.assignments import expiry, models
+from marking.assignments import models
 from marking.assignments.timing import Timetable, timetables
 from marking.assignments.views.answering import shows_question
+from marking.assignments.work import expiry
 from marking.courses.access import signed_in
 from marking.courses.models import STAFF, Membership, Role
 

@@ -10,12 +10,12 @@ from checks.errors import InputError
 from marking.api.authentication import UNCOUNTED
 from marking.api.endpoints.courses import Assignment, get_assignment
 from marking.api.inputs import Body, Id
-from marking.assignments import sittings
 from marking.assignments.access import own_exam
 from marking.assignments.models import Sitting
-from marking.assignments.outlines import outline_paper
-from marking.assignments.posted import storable
-from marking.assignments.receipts import exam_reference
+from marking.assignments.pages.outlines import outline_paper
+from marking.assignments.work import sittings
+from marking.assignments.work.answer_form import storable
+from marking.assignments.work.receipts import exam_reference
 from marking.courses.access import signed_in
 
 router = Router(tags=["Exams"])

@@ -9,8 +9,8 @@ from pydantic import BaseModel, Field
 from marking.api.endpoints.courses import visit
 from marking.api.inputs import Id
 from marking.api.paging import Page, Paging, page_of
-from marking.assignments import scoring, totals
 from marking.assignments.models import Mode
+from marking.assignments.scores import scoring, totals
 from marking.courses.access import staff_course
 from marking.courses.models import STAFF, Membership
 from marking.gradebook.tables import Line, lines

@@ -14,8 +14,9 @@ from marking.api.authentication import UNCOUNTED
 from marking.api.idempotency import Key, once
 from marking.api.inputs import Answers, Body, DecimalMark, Id, answers_to
 from marking.assignments import models
-from marking.assignments.scoring import rounded
-from marking.assignments.scripts import Row, Script
+from marking.assignments.pages.rows import StepRow
+from marking.assignments.pages.scripts import Script
+from marking.assignments.scores.scoring import rounded
 from marking.assignments.views.answering import own_attempt
 from marking.courses.access import on_course, signed_in
 from marking.courses.models import STAFF, Role
@@ -115,7 +116,7 @@ def get_submission(request: HttpRequest, submission_id: Id) -> Submission:
     )
 
 
-def _step_mark(row: Row) -> StepMark:
+def _step_mark(row: StepRow) -> StepMark:
     return StepMark(
         id=row.step.id,
         outcome=Outcome(row.result.outcome) if row.result else None,

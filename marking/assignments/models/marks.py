@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from django.db import models
 from django.utils import timezone
 
-from marking.assignments.models.work import Attempt, Submission
 from marking.common.prepared import insert_rows
 from marking.courses.models import User
 from marking.marker.results import MarkedStep
@@ -23,7 +22,9 @@ class Marking(models.Model):
         MARKED = "marked"
         FAULT = "fault"
 
-    submission = models.ForeignKey(Submission, models.CASCADE, related_name="markings")
+    submission = models.ForeignKey(
+        "assignments.Submission", models.CASCADE, related_name="markings"
+    )
     edition = models.PositiveIntegerField(default=0)
     status = models.CharField(max_length=20, choices=Status, default=Status.WAITING)
     #: The key, and the fields of the `Policy`, that it is marked under.
@@ -105,7 +106,7 @@ class HandMark(Immutable):
     leaves the answer as it was. `scoring.is_outdone` is the one exception.
     """
 
-    attempt = models.ForeignKey(Attempt, models.PROTECT, related_name="hand_marks")
+    attempt = models.ForeignKey("assignments.Attempt", models.PROTECT, related_name="hand_marks")
     step = models.TextField()
     #: Which answer: `Submission.since(step)`.
     since = models.PositiveIntegerField()
@@ -133,7 +134,7 @@ class HandMark(Immutable):
 class Query(models.Model):
     """A student's question about one step's mark, and the reply."""
 
-    submission = models.ForeignKey(Submission, models.PROTECT, related_name="queries")
+    submission = models.ForeignKey("assignments.Submission", models.PROTECT, related_name="queries")
     step = models.TextField()
     text = models.TextField()
     asked_at = models.DateTimeField(auto_now_add=True)

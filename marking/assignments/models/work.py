@@ -1,21 +1,18 @@
 """What a student does."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
 from checks.nodes import Kind
+from marking.assignments.models.marks import Marking
 from marking.assignments.models.setting import Assignment, Question
 from marking.common.prepared import Prepared
 from marking.courses.models import DecimalMark, User
 from problems.models import Immutable, StoredVariant
 from problems.variants import Variant
-
-if TYPE_CHECKING:
-    from marking.assignments.models.marks import Marking
 
 
 class Sitting(models.Model):
@@ -88,7 +85,7 @@ class Attempt(Immutable):
 
 
 class Draft(models.Model):
-    """What is in the boxes now. `marking.assignments.drafts` has the rule for changing it."""
+    """What is in the boxes now. `marking.assignments.work.drafts` has the rule for changing it."""
 
     attempt = models.OneToOneField(Attempt, models.CASCADE, primary_key=True, related_name="draft")
     answers = models.JSONField(default=dict)
@@ -106,7 +103,7 @@ class Draft(models.Model):
     solution_seen = models.BooleanField(default=False)
     #: How many tries came before it was seen.
     unaided_tries = models.PositiveIntegerField(default=0)
-    #: Homework that `marking.assignments.expiry` has yet to look at when it closes.
+    #: Homework that `marking.assignments.work.expiry` has yet to look at when it closes.
     to_collect = models.BooleanField(default=False)
 
     class Meta:
@@ -185,7 +182,7 @@ class Submission(Immutable):
         """The try that first gave this step the answer that it has here."""
         return int(self.unchanged_since.get(step, self.number))
 
-    def latest_marking(self) -> "Marking | None":
+    def latest_marking(self) -> Marking | None:
         """The one that stands. None only for a moment, while a regrade catches up."""
         return self.markings.filter(edition=self.attempt.question.edition).order_by("id").last()
 

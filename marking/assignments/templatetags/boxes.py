@@ -7,7 +7,7 @@ from django import template
 from django.template.loader import render_to_string
 
 from checks.nodes import Kind
-from marking.assignments.rows import Row
+from marking.assignments.pages.rows import StepRow
 from marking.marker.reading import Description
 
 register = template.Library()
@@ -27,7 +27,7 @@ class _Box(NamedTuple):
 
 
 @register.simple_tag
-def answer_box(row: Row, in_practice: bool = False) -> str:
+def answer_box(row: StepRow, in_practice: bool = False) -> str:
     step = row.step
     box = _Box(
         step.id, step.kind, step.symbol, step.unit, row.choices, row.typed, row.reading, in_practice

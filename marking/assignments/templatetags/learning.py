@@ -5,9 +5,10 @@ from typing import NamedTuple
 from django import template
 from django.db.models import Prefetch, prefetch_related_objects
 
-from marking.assignments import hints, sketch_files, withholding
 from marking.assignments.models import Sketch
-from marking.assignments.scripts import Row, Script
+from marking.assignments.pages.rows import StepRow
+from marking.assignments.pages.scripts import Script
+from marking.assignments.work import hints, sketch_files, withholding
 
 register = template.Library()
 register.filter(withholding.is_withheld)
@@ -28,7 +29,7 @@ class Attached(NamedTuple):
 
 
 @register.simple_tag
-def hint_offer(script: Script, row: Row) -> HintOffer:
+def hint_offer(script: Script, row: StepRow) -> HintOffer:
     if not row.step.hint:
         return HintOffer("")
     percent = hints.hint_percent(script.assignment, row.step.kind)
@@ -42,7 +43,7 @@ def hint_offer(script: Script, row: Row) -> HintOffer:
 
 
 @register.simple_tag
-def attached(script: Script, row: Row) -> Attached:
+def attached(script: Script, row: StepRow) -> Attached:
     attempt, step = script.attempt, row.step.id
     drafted = attempt.draft.sketches.get(step) if script.is_open else None
     submitted = script.submission.sketches.get(step) if script.submission else None

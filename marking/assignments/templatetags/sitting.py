@@ -9,7 +9,7 @@ from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
 from marking.assignments.models import Attempt
-from marking.assignments.rows import Row
+from marking.assignments.pages.rows import StepRow
 from marking.assignments.timing import Timetable
 
 register = template.Library()
@@ -30,9 +30,9 @@ def seconds_left(timetable: Timetable) -> str:
 
 
 @register.filter
-def runs(rows: Iterable[Row]) -> list[list[Row]]:
+def runs(rows: Iterable[StepRow]) -> list[list[StepRow]]:
     """Each step alone, but four or more in a row together, to be written as a range."""
-    found: list[list[Row]] = []
+    found: list[list[StepRow]] = []
     for _, pairs in groupby(enumerate(rows), lambda pair: pair[1].number - pair[0]):
         run = [row for _, row in pairs]
         found += [run] if len(run) >= 4 else [[row] for row in run]

@@ -17,12 +17,12 @@ from django.views.decorators.csrf import csrf_exempt, csrf_protect
 from django.views.decorators.http import require_POST
 
 from checks.errors import InputError
-from marking.assignments.drafts import Closed, Overtaken, Stamp, TooLong, save_draft
 from marking.assignments.models import Attempt
-from marking.assignments.posted import StampForm, typed_answers
-from marking.assignments.scripts import Script
-from marking.assignments.submissions import why_closed
+from marking.assignments.pages.scripts import Script
 from marking.assignments.timing import Timetable
+from marking.assignments.work.answer_form import StampForm, typed_answers
+from marking.assignments.work.drafts import Closed, Overtaken, Stamp, TooLong, save_draft
+from marking.assignments.work.submissions import why_closed
 from marking.common.prepared import Prepared, Slot
 from marking.courses.access import signed_in, studied_by
 from marking.courses.models import DecimalMark

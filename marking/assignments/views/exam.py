@@ -9,14 +9,14 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from checks.errors import InputError
-from marking.assignments import sittings
 from marking.assignments.access import own_exam
 from marking.assignments.models import Sitting
-from marking.assignments.outlines import outline_paper
-from marking.assignments.posted import storable
-from marking.assignments.receipts import exam_reference
+from marking.assignments.pages.outlines import outline_paper
+from marking.assignments.scores.totals import totals
 from marking.assignments.timing import Timetable
-from marking.assignments.totals import totals
+from marking.assignments.work import sittings
+from marking.assignments.work.answer_form import storable
+from marking.assignments.work.receipts import exam_reference
 from marking.courses.access import signed_in
 from marking.courses.local_time import local
 

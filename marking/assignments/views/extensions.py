@@ -9,11 +9,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
 
 from checks.errors import InputError
-from marking.assignments import extensions as rules
 from marking.assignments.access import staff_assignment
-from marking.assignments.extension_forms import ExtensionForm, GiveBackForm, MakeUpForm
-from marking.assignments.fields import Cautions, counted
 from marking.assignments.models import Assignment, Extension
+from marking.assignments.setup import extensions as rules
+from marking.assignments.setup.extension_forms import ExtensionForm, GiveBackForm, MakeUpForm
+from marking.assignments.setup.fields import Cautions, counted
 from marking.assignments.timing import Timetable, timetables
 from marking.common.paging import paged
 from marking.courses.access import signed_in

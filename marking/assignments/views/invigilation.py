@@ -6,8 +6,8 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from marking.assignments import invigilation
 from marking.assignments.access import staff_assignment
+from marking.assignments.pages import invigilation
 from marking.common.paging import paged
 from marking.courses.models import STAFF
 from marking.courses.searching import find_students
@@ -21,7 +21,7 @@ def sittings(request: HttpRequest, assignment_id: int) -> HttpResponse:
         return redirect(exam)
     members = exam.course.class_list()
     shown = everyone = invigilation.seats(exam)
-    if (state := request.GET.get("state")) in invigilation.State.values:
+    if (state := request.GET.get("state")) in invigilation.SeatState.values:
         shown = [seat for seat in shown if seat.state == state]
     if words := request.GET.get("q", "").strip():
         found = set(find_students(exam.course, words).values_list("user", flat=True))

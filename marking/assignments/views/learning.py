@@ -9,13 +9,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from marking.assignments import hints, practice
 from marking.assignments.models import Assignment, Attempt, Marking, Mode
-from marking.assignments.progress import progress as records_of
-from marking.assignments.submissions import Superseded
+from marking.assignments.pages.progress import progress as records_of
 from marking.assignments.timing import Timetable
 from marking.assignments.views.answering import Posted, from_script, save_and_show, takes_answers
 from marking.assignments.views.guards import throttled
+from marking.assignments.work import hints, practice
+from marking.assignments.work.submissions import Superseded
 from marking.common.throttles import VARIANTS
 from marking.courses.access import on_course, signed_in
 from marking.courses.models import Role

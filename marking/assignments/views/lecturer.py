@@ -11,9 +11,9 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from marking.assignments.access import staff_assignment
-from marking.assignments.assignment_form import AssignmentForm
 from marking.assignments.audit_entries import settings_changed
 from marking.assignments.models import Assignment, Question
+from marking.assignments.setup.assignment_form import AssignmentForm
 from marking.assignments.timing import Timetable
 from marking.courses.access import on_course, posted, signed_in, staff_course
 from marking.courses.models import Course, Role

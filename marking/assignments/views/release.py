@@ -6,10 +6,10 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 
 from checks.errors import InputError
-from marking.assignments import releasing
 from marking.assignments.access import staff_assignment
-from marking.assignments.posted import storable
+from marking.assignments.setup import releasing
 from marking.assignments.timing import Timetable
+from marking.assignments.work.answer_form import storable
 from marking.audit.recording import LONGEST_REASON
 from marking.courses.access import signed_in
 from marking.courses.models import Role

@@ -7,9 +7,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from checks.errors import InputError
-from marking.assignments import sketches
 from marking.assignments.models import Sketch
-from marking.assignments.sketch_files import MAX_BYTES, PDF, SketchFile, read_sketch
 from marking.assignments.views.answering import (
     Posted,
     own_attempt,
@@ -19,6 +17,8 @@ from marking.assignments.views.answering import (
 )
 from marking.assignments.views.guards import throttled
 from marking.assignments.views.learning import STEP_TOOLS, named_step
+from marking.assignments.work import sketches
+from marking.assignments.work.sketch_files import MAX_BYTES, PDF, SketchFile, read_sketch
 from marking.common.throttles import SKETCHES
 from marking.courses.access import on_course, signed_in
 from marking.courses.models import Role

@@ -10,11 +10,8 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from checks.errors import InputError
-from marking.assignments import expiry, submissions
-from marking.assignments.attempts import open_attempt
-from marking.assignments.drafts import Closed, Overtaken, Stamp, TooLong
 from marking.assignments.models import Attempt, Marking, Question, Submission
-from marking.assignments.scripts import Script, readings
+from marking.assignments.pages.scripts import Script
 from marking.assignments.timing import Timetable
 from marking.assignments.views.answering import (
     Posted,
@@ -28,6 +25,10 @@ from marking.assignments.views.answering import (
 )
 from marking.assignments.views.exam import clock_reading
 from marking.assignments.views.guards import explains_no_variant
+from marking.assignments.work import expiry, submissions
+from marking.assignments.work.attempts import open_attempt
+from marking.assignments.work.drafts import Closed, Overtaken, Stamp, TooLong
+from marking.assignments.work.readings import readings
 from marking.common.prepared import Prepared, Slot
 from marking.courses.access import signed_in
 

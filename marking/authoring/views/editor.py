@@ -15,11 +15,11 @@ from django.views.decorators.http import require_POST, require_safe
 from checks.documents import FileError
 from checks.errors import InputError
 from checks.solution import NoValue
-from marking.assignments.posted import typed_answers
-from marking.assignments.scripts import with_quotes
+from marking.assignments.work.answer_form import typed_answers
 from marking.authoring.drafts import load_draft, save_draft
 from marking.authoring.forms import SaveForm, posted_file, posted_text, uploaded_text
 from marking.authoring.trying import tried
+from marking.common.quotes import with_quotes
 from marking.courses.access import signed_in
 from problems.access import own_problem
 from problems.adjusting import adjusted, given_boxes, step_boxes, with_examples_kept, with_image

@@ -11,9 +11,9 @@ from django.views.decorators.http import require_POST, require_safe
 from checks.documents import FileError
 from checks.errors import InputError
 from checks.units import format_number, parse_unit
-from marking.assignments.scripts import with_quotes
 from marking.authoring.drafts import TEMPLATE, load_draft, start_draft
 from marking.authoring.forms import ShareForm, uploaded_text
+from marking.common.quotes import with_quotes
 from marking.courses.access import signed_in
 from problems.access import own_problem, visible_text
 from problems.models import OwnProblem

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from checks.nodes import Kind, Node
 from marking.assignments.models import Assignment, HandMark, Marking, StepResult, Submission
-from marking.assignments.scoring import QuestionMark, Try, rounded
+from marking.assignments.scores.scoring import QuestionMark, Try, rounded
 from marking.gradebook.exports.students import IDENTITY, identity, whole_class
 from marking.tabular.writing import Cell
 

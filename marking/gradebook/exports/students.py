@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from marking.assignments.models import Assignment, Mode, Sitting
-from marking.assignments.scoring import rounded
-from marking.assignments.totals import Total
+from marking.assignments.scores.scoring import rounded
+from marking.assignments.scores.totals import Total
 from marking.courses.models import Course, Membership
 from marking.gradebook.exports.lms.matching import Student
 from marking.gradebook.tables import Line, late_attempts, lines

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from django.urls import reverse
 
 from marking.assignments.models import Assignment, Question
-from marking.assignments.scoring import Try
-from marking.assignments.totals import Total, totals
+from marking.assignments.scores.scoring import Try
+from marking.assignments.scores.totals import Total, totals
 from marking.courses.models import User
 
 

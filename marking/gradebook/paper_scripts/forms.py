@@ -8,8 +8,8 @@ from django.utils import timezone
 
 from checks.errors import InputError
 from marking.assignments.models import Question
-from marking.assignments.posted import storable
-from marking.assignments.scripts import with_quotes
+from marking.assignments.work.answer_form import storable
+from marking.common.quotes import with_quotes
 from marking.courses.models import DecimalMark, User
 from marking.gradebook.models import ScriptUpload
 from marking.gradebook.paper_scripts.typed import read_upload

@@ -7,12 +7,12 @@ from django.db.models import F
 from django.utils import timezone
 
 from checks.errors import InputError
-from marking.assignments import sittings
-from marking.assignments.attempts import new_round
 from marking.assignments.audit_entries import paper_stored
 from marking.assignments.models import Attempt, Draft, Sitting, Submission
-from marking.assignments.submissions import store_submission
 from marking.assignments.tasks import queue
+from marking.assignments.work import sittings
+from marking.assignments.work.attempts import new_round
+from marking.assignments.work.submissions import store_submission
 from marking.courses.models import Membership, User
 from marking.gradebook.hand_marks import override
 from marking.gradebook.models import ScriptUpload

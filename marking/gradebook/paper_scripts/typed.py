@@ -9,9 +9,9 @@ from unicodedata import normalize
 
 from checks.errors import InputError, listed, quoted
 from checks.nodes import Kind, Node
-from marking.assignments.drafts import MAX_STORED_LENGTH
-from marking.assignments.posted import storable
-from marking.assignments.scoring import rounded
+from marking.assignments.scores.scoring import rounded
+from marking.assignments.work.answer_form import storable
+from marking.assignments.work.drafts import MAX_STORED_LENGTH
 from marking.courses.models import Course, Membership
 from marking.gradebook.models import ScriptUpload
 from marking.marker.reading import DecimalMark

@@ -6,8 +6,8 @@ from typing import Any
 from django import forms
 from django.db.models import QuerySet
 
-from marking.assignments.marking_rules import MARKING_RULES, MarkingRulesForm
 from marking.assignments.models import Assignment, Question
+from marking.assignments.setup.marking_rules import MARKING_RULES, MarkingRulesForm
 from marking.courses.models import User
 from marking.gradebook.models import Regrade
 from marking.gradebook.regrades.switching import rules_of, start

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from django.db.models import F, OuterRef, Subquery
 
 from marking.assignments.models import Marking, Question, StepResult
-from marking.assignments.scoring import QuestionMark, rounded
-from marking.assignments.totals import Total, totals
+from marking.assignments.scores.scoring import QuestionMark, rounded
+from marking.assignments.scores.totals import Total, totals
 from marking.courses.models import User
 from marking.gradebook.insight.labels import Label, labels
 from marking.gradebook.models import KeyChange, Regrade

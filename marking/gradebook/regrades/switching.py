@@ -10,8 +10,8 @@ from django.db.models import F
 from django.utils import timezone
 
 from checks.errors import InputError
-from marking.assignments.marking_rules import MARKING_RULES
 from marking.assignments.models import Assignment, Attempt, Question
+from marking.assignments.setup.marking_rules import MARKING_RULES
 from marking.courses.models import User
 from marking.gradebook import tasks
 from marking.gradebook.models import KEY, KeyChange, Regrade

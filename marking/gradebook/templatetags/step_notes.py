@@ -4,7 +4,8 @@ from typing import Any
 
 from django import template
 
-from marking.assignments.scripts import Row, Script
+from marking.assignments.pages.rows import StepRow
+from marking.assignments.pages.scripts import Script
 from marking.courses.models import Course, User
 from marking.gradebook.notes import StepNotes, step_notes
 from marking.gradebook.queries import replies_to
@@ -14,7 +15,7 @@ register = template.Library()
 
 
 @register.simple_tag(takes_context=True)
-def notes_on(context: template.Context, script: Script, row: Row) -> StepNotes:
+def notes_on(context: template.Context, script: Script, row: StepRow) -> StepNotes:
     """The whole script's are fetched once, and kept while the page renders."""
     assert script.submission
     kept: dict[Any, Any] = context.render_context.dicts[0]
@@ -26,7 +27,7 @@ def notes_on(context: template.Context, script: Script, row: Row) -> StepNotes:
 
 
 @register.simple_tag
-def rubric_points(script: Script, row: Row, earned: list[int]) -> list[tuple[str, bool]]:
+def rubric_points(script: Script, row: StepRow, earned: list[int]) -> list[tuple[str, bool]]:
     """Each point to show, and whether it was earned.
 
     A rubric is part of the solution and may quote keys. So until the release a student sees only

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST, require_safe
 from checks.errors import InputError
 from marking.assignments.access import staff_assignment
 from marking.assignments.models import Submission
-from marking.assignments.scripts import Script
+from marking.assignments.pages.scripts import Script
 from marking.courses.access import signed_in
 from marking.courses.models import STAFF
 from marking.gradebook import hand_marks

@@ -13,8 +13,8 @@ from checks.errors import InputError
 from checks.nodes import Kind
 from marking.assignments.access import staff_assignment
 from marking.assignments.models import Assignment, Question
-from marking.assignments.scripts import with_quotes
 from marking.common.paging import PAGE_SIZE, paged
+from marking.common.quotes import with_quotes
 from marking.courses.access import signed_in
 from marking.courses.models import Role
 from marking.gradebook.models import ScriptUpload

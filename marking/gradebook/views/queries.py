@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 
 from checks.errors import InputError
 from marking.assignments.models import Submission
-from marking.assignments.scripts import Script
+from marking.assignments.pages.scripts import Script
 from marking.assignments.timing import Timetable
 from marking.courses.access import on_course, signed_in
 from marking.courses.models import Role

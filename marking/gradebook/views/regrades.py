@@ -10,8 +10,8 @@ from django.views.decorators.http import require_POST, require_safe
 from checks.errors import InputError
 from marking.assignments.access import staff_assignment
 from marking.assignments.models import Assignment, Attempt
-from marking.assignments.scripts import with_quotes
 from marking.common.paging import paged
+from marking.common.quotes import with_quotes
 from marking.courses.access import signed_in
 from marking.courses.models import Role
 from marking.gradebook.models import KeyChange, Regrade

@@ -9,10 +9,10 @@ from django.views.decorators.http import require_POST, require_safe
 
 from checks.errors import InputError
 from marking.assignments.models import Attempt, Query, Submission
-from marking.assignments.scoring import QuestionMark
-from marking.assignments.scripts import Script
+from marking.assignments.pages.scripts import Script
+from marking.assignments.scores.scoring import QuestionMark
+from marking.assignments.scores.totals import question_mark
 from marking.assignments.timing import Timetable
-from marking.assignments.totals import question_mark
 from marking.courses.access import on_course, signed_in
 from marking.courses.models import STAFF
 from marking.gradebook import hand_marks, queries, review

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from marking.assignments.models import Assignment
-from marking.assignments.scoring import rounded
+from marking.assignments.scores.scoring import rounded
 from marking.lti.calls import CallFailed
 from marking.lti.models import Column, Context, Delivery, Link
 from marking.lti.services.changes import stir

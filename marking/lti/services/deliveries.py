@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from marking.assignments.models import Assignment
-from marking.assignments.totals import totals
+from marking.assignments.scores.totals import totals
 from marking.lti.calls import CallFailed, Unreachable
 from marking.lti.models import Column, Delivery
 from marking.lti.services import backoff, columns

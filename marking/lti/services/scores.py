@@ -6,7 +6,7 @@ from datetime import datetime
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from marking.assignments.models import Marking
-from marking.assignments.totals import Total
+from marking.assignments.scores.totals import Total
 from marking.courses.models import Identity
 from marking.lti.models import Column, Delivery, Listing, Sync
 

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from marking.assignments.models import Assignment
-from marking.assignments.totals import Total, totals
+from marking.assignments.scores.totals import Total, totals
 from marking.courses.models import Membership
 from marking.lti.models import Column, Delivery
 from marking.lti.services import turns

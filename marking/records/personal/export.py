@@ -9,8 +9,8 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 from django.db.models import Model, Q
 
 from marking.assignments.models import Assignment, Attempt, Draft, Marking, Sketch, Submission
-from marking.assignments.scoring import rounded
-from marking.assignments.totals import Total, totals
+from marking.assignments.scores.scoring import rounded
+from marking.assignments.scores.totals import Total, totals
 from marking.audit.models import Change
 from marking.courses.models import Identity, Membership, User
 from marking.records.personal.holdings import places

@@ -7,8 +7,8 @@ from typing import Any
 
 from django.db.models import F, Q, QuerySet, Value
 
-from marking.assignments.extensions import GIVEN_BACK, is_in_force
 from marking.assignments.models import Extension, HandMark
+from marking.assignments.setup.extensions import GIVEN_BACK, is_in_force
 from marking.audit.models import Change
 from marking.courses.audit_entries import worded
 from marking.courses.models import Course, User

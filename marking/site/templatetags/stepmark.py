@@ -4,7 +4,7 @@ from django import template
 from django.urls import reverse
 from django.utils.html import format_html
 
-from marking.assignments.scoring import rounded
+from marking.assignments.scores.scoring import rounded
 from marking.courses.local_time import local
 from marking.courses.models import Course, Role, User
 

@@ -6,8 +6,8 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from marking.assignments.course_lists import listed
-from marking.assignments.totals import totals
+from marking.assignments.pages.course_lists import listed
+from marking.assignments.scores.totals import totals
 from marking.courses.access import signed_in
 from marking.courses.models import STAFF, Membership
 from marking.gradebook.review import review_count

@@ -5,8 +5,8 @@ import time
 import pytest
 
 from marking.assignments.models import Submission
-from marking.assignments.submissions import store_submission
 from marking.assignments.tasks import mark_submission
+from marking.assignments.work.submissions import store_submission
 from tests.benchmarks.load.plan import Record
 from tests.benchmarks.load.records import audit
 from tests.marking.assignments.classroom import ONE_SLIP, RIGHT

@@ -6,9 +6,9 @@ import pytest
 from django.test import TestCase
 from django.utils import timezone
 
-from marking.assignments import expiry, hints, submissions
 from marking.assignments.models import Assignment, Attempt, Submission
-from marking.assignments.totals import totals
+from marking.assignments.scores.totals import totals
+from marking.assignments.work import expiry, hints, submissions
 from marking.common.throttles import Throttle
 from marking.gradebook import hand_marks
 from tests.marking.api.caller import Caller, refusal

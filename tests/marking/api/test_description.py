@@ -15,8 +15,8 @@ from schemathesis.specs.openapi.checks import (
     status_code_conformance,
 )
 
-from marking.assignments import sittings
 from marking.assignments.models import Draft
+from marking.assignments.work import sittings
 from marking.authoring.drafts import start_draft
 from marking.common.models import Allowance
 from tests.marking.assignments.classroom import ONE_SLIP, TIE, set_tie

@@ -4,8 +4,9 @@ import pytest
 from django.db.models import F
 from django.utils import timezone
 
-from marking.assignments import releasing, sittings
 from marking.assignments.models import Assignment, Attempt, Sitting, Submission
+from marking.assignments.setup import releasing
+from marking.assignments.work import sittings
 from marking.common.throttles import Throttle
 from tests.marking.api.caller import refusal
 from tests.marking.assignments.classroom import ONE_SLIP, RIGHT, signed_in

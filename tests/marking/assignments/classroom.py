@@ -5,7 +5,7 @@ import re
 from django.test import Client
 
 from marking.assignments.models import Assignment, Attempt
-from marking.assignments.setting import set_questions
+from marking.assignments.setup.questions import set_questions
 from marking.courses.models import Course, User
 from problems.models import ProblemVersion
 

@@ -5,7 +5,7 @@ from datetime import timedelta
 from django.db.models import F
 
 from marking.assignments.models import Assignment, Sitting
-from marking.assignments.setting import set_questions
+from marking.assignments.setup.questions import set_questions
 from marking.courses.models import Course
 from problems.models import ProblemVersion
 from tests.marking.assignments.classroom import TIE, Tab, enrol, signed_in

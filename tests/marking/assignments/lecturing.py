@@ -4,11 +4,11 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from marking.assignments import sittings
-from marking.assignments.attempts import open_attempt
 from marking.assignments.models import Draft, Sitting
-from marking.assignments.submissions import store_submission
 from marking.assignments.tasks import mark_submission
+from marking.assignments.work import sittings
+from marking.assignments.work.attempts import open_attempt
+from marking.assignments.work.submissions import store_submission
 from tests.marking.assignments.classroom import enrol, set_tie, signed_in, text_of
 
 

@@ -54,7 +54,7 @@ def typing_at_the_end(tabs, *endings):
 
 
 def endings():
-    from marking.assignments import expiry, sittings
+    from marking.assignments.work import expiry, sittings
     from tests.marking.assignments.classroom import Tab, enrol, set_tie
     from tests.marking.assignments.exam_hall import Candidate, set_exam
 
@@ -79,10 +79,10 @@ def endings():
 
 def main():
     from checks.errors import InputError
-    from marking.assignments.attempts import open_attempt
     from marking.assignments.models import Marking
-    from marking.assignments.submissions import submit
     from marking.assignments.tasks import mark_submission
+    from marking.assignments.work.attempts import open_attempt
+    from marking.assignments.work.submissions import submit
     from tests.marking.assignments.classroom import RIGHT, THREE_VARIANTS, Tab, enrol, set_tie
 
     def try_with(answers):

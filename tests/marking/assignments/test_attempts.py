@@ -1,6 +1,6 @@
 import pytest
 
-from marking.assignments.attempts import new_round, open_attempt
+from marking.assignments.work.attempts import new_round, open_attempt
 from tests.marking.assignments.classroom import THREE_VARIANTS, enrol, set_tie
 
 

@@ -3,8 +3,6 @@ from datetime import timedelta
 from django.db.models import Sum
 from django.utils import timezone
 
-from marking.assignments import sittings
-from marking.assignments.attempts import open_attempt
 from marking.assignments.models import (
     Assignment,
     Attempt,
@@ -15,9 +13,11 @@ from marking.assignments.models import (
     Sketch,
     StepResult,
 )
-from marking.assignments.submissions import why_closed
+from marking.assignments.scores.totals import totals
 from marking.assignments.timing import Timetable
-from marking.assignments.totals import totals
+from marking.assignments.work import sittings
+from marking.assignments.work.attempts import open_attempt
+from marking.assignments.work.submissions import why_closed
 from marking.courses.models import User
 from marking.demo.course import ensure_demo, holds_only_demo
 from marking.gradebook.insight.cohort import Cohort

@@ -6,8 +6,9 @@ from django.test import Client
 from django.utils import timezone
 
 from checks.errors import InputError
-from marking.assignments import sittings, tasks
+from marking.assignments import tasks
 from marking.assignments.models import Assignment, Attempt, Sitting, Submission
+from marking.assignments.work import sittings
 from tests.marking.assignments.classroom import FETCH, ONE_SLIP, RIGHT, enrol, text_of
 from tests.marking.assignments.exam_hall import Candidate, set_exam
 

@@ -4,10 +4,10 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from marking.assignments.expiry import collect
 from marking.assignments.models import Extension, Sitting
+from marking.assignments.scores.totals import totals
 from marking.assignments.timing import Timetable
-from marking.assignments.totals import totals
+from marking.assignments.work.expiry import collect
 from tests.marking.assignments.classroom import RIGHT, enrol
 from tests.marking.assignments.lecturing import Lecturer, minutes_on, typed
 

@@ -3,8 +3,9 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from marking.assignments import expiry, tasks
+from marking.assignments import tasks
 from marking.assignments.models import Assignment, Attempt, Draft, HandMark, Submission
+from marking.assignments.work import expiry
 from tests.marking.assignments.classroom import (
     ONE_SLIP,
     RIGHT,

@@ -8,7 +8,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from marking.assignments import rehearsal, tasks
+from marking.assignments import tasks, warm_up
 from marking.assignments.models import Attempt, Marking, Submission
 from marking.assignments.timing import Timetable, timetables
 from marking.courses.models import User
@@ -105,12 +105,12 @@ def test_an_id_too_large_for_the_database_is_not_found(candidate, path):
 
 
 def test_a_rehearsal_compiles_the_slips_before_the_first_script_comes(candidate, monkeypatch):
-    monkeypatch.setattr(rehearsal, "_rehearsed", set())
+    monkeypatch.setattr(warm_up, "_rehearsed", set())
     slips_of.cache_clear()
-    assert list(rehearsal.rehearsals()) == []
+    assert list(warm_up.warm_up_jobs()) == []
     candidate.open().save(ONE_SLIP)
-    assert len([jobs.mark(job) for job in rehearsal.rehearsals()]) == 1
-    assert list(rehearsal.rehearsals()) == []
+    assert len([jobs.mark(job) for job in warm_up.warm_up_jobs()]) == 1
+    assert list(warm_up.warm_up_jobs()) == []
     before = slips_of.cache_info()
     candidate.hand_in()
     tasks.mark_submission(Submission.objects.get().pk)

@@ -7,12 +7,13 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from marking.assignments import sittings, tasks
+from marking.assignments import tasks
 from marking.assignments.models import Assignment, Attempt, Draft, Submission
-from marking.assignments.progress import progress
-from marking.assignments.totals import totals
+from marking.assignments.pages.progress import progress
+from marking.assignments.scores.totals import totals
 from marking.assignments.views import learning
-from marking.assignments.withholding import reserved_givens
+from marking.assignments.work import sittings
+from marking.assignments.work.withholding import reserved_givens
 from tests.marking.assignments.classroom import (
     ONE_SLIP,
     RIGHT,

@@ -2,8 +2,8 @@ from datetime import UTC, datetime
 
 import pytest
 
-from marking.assignments.attempts import open_attempt
 from marking.assignments.models import Assignment
+from marking.assignments.work.attempts import open_attempt
 from tests.marking.assignments.classroom import RIGHT, enrol, set_tie, signed_in, text_of
 from tests.marking.assignments.lecturing import Lecturer, minutes_on, typed
 

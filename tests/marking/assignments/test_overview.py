@@ -3,10 +3,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from marking.assignments.attempts import open_attempt
 from marking.assignments.models import Marking
-from marking.assignments.setting import set_questions
-from marking.assignments.submissions import store_submission
+from marking.assignments.setup.questions import set_questions
+from marking.assignments.work.attempts import open_attempt
+from marking.assignments.work.submissions import store_submission
 from marking.courses.models import User
 from tests.marking.assignments.classroom import ONE_SLIP, RIGHT, enrol, signed_in, text_of
 from tests.marking.assignments.lecturing import Lecturer, minutes_on

@@ -1,8 +1,8 @@
 import pytest
 
-from marking.assignments.attempts import open_attempt
 from marking.assignments.models import Draft, Marking, Submission
 from marking.assignments.timing import Timetable
+from marking.assignments.work.attempts import open_attempt
 from tests.marking.assignments.classroom import RIGHT, enrol
 from tests.marking.assignments.lecturing import Lecturer, minutes_on
 

@@ -6,7 +6,7 @@ from pypdf import PdfReader, PdfWriter
 from pypdf.actions import JavaScript
 
 from checks.errors import InputError
-from marking.assignments.sketch_files import MAX_BYTES, read_sketch
+from marking.assignments.work.sketch_files import MAX_BYTES, read_sketch
 
 
 def photo(form="PNG", mode="RGB", size=(80, 40), **options):

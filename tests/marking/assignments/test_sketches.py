@@ -5,8 +5,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.utils import timezone
 
-from marking.assignments import expiry, sittings
 from marking.assignments.models import Assignment, Draft, Sitting, Sketch, Submission
+from marking.assignments.work import expiry, sittings
 from tests.marking.assignments.classroom import RIGHT, Tab, enrol, set_tie, signed_in
 from tests.marking.assignments.test_sketch_files import pdf, photo
 

@@ -4,13 +4,13 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from marking.assignments.attempts import new_round, open_attempt
 from marking.assignments.models import Draft, HandMark
-from marking.assignments.scoring import rounded
-from marking.assignments.submissions import store_submission
+from marking.assignments.scores.scoring import rounded
+from marking.assignments.scores.totals import question_mark, totals
 from marking.assignments.tasks import mark_submission
 from marking.assignments.timing import Timetable
-from marking.assignments.totals import question_mark, totals
+from marking.assignments.work.attempts import new_round, open_attempt
+from marking.assignments.work.submissions import store_submission
 from tests.marking.assignments.classroom import ONE_SLIP, RIGHT, enrol, set_tie
 
 pytestmark = pytest.mark.django_db

@@ -2,9 +2,9 @@
 
 from django.urls import reverse
 
-from marking.assignments.attempts import open_attempt
-from marking.assignments.submissions import store_submission
 from marking.assignments.tasks import mark_submission
+from marking.assignments.work.attempts import open_attempt
+from marking.assignments.work.submissions import store_submission
 from tests.marking.assignments.classroom import enrol, set_tie, signed_in, text_of
 
 

@@ -16,8 +16,8 @@ from tests.support.processes import wait_for
 
 def main():
     from checks.errors import InputError
-    from marking.assignments.attempts import open_attempt
     from marking.assignments.models import HandMark, Marking, Submission
+    from marking.assignments.work.attempts import open_attempt
     from marking.gradebook.hand_marks import mark_open_part
     from marking.gradebook.models import Regrade, ScriptUpload
     from marking.gradebook.paper_scripts.storing import store

@@ -2,11 +2,11 @@
 
 from types import SimpleNamespace
 
-from marking.assignments.attempts import open_attempt
 from marking.assignments.models import Question
-from marking.assignments.submissions import store_submission
+from marking.assignments.scores.totals import totals
 from marking.assignments.tasks import mark_submission
-from marking.assignments.totals import totals
+from marking.assignments.work.attempts import open_attempt
+from marking.assignments.work.submissions import store_submission
 from marking.gradebook.regrades import batches, switching
 from problems.models import OwnProblem
 from tests.marking.assignments.classroom import ONE_SLIP, RIGHT, TIE, enrol, set_tie, signed_in

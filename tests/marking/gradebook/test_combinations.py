@@ -10,9 +10,9 @@ import pytest
 from django.urls import reverse
 
 from marking.assignments.models import Draft
-from marking.assignments.submissions import mark_again, store_submission
+from marking.assignments.scores.totals import totals
 from marking.assignments.tasks import mark_submission
-from marking.assignments.totals import totals
+from marking.assignments.work.submissions import mark_again, store_submission
 from marking.gradebook.hand_marks import mark_open_part, override, withdraw
 from marking.gradebook.open_parts import open_parts
 from marking.gradebook.regrades import batches, switching

@@ -13,9 +13,9 @@ from django.utils import timezone
 from openpyxl import load_workbook
 
 from marking.assignments import tasks
-from marking.assignments.attempts import open_attempt
 from marking.assignments.models import Draft, Sitting
-from marking.assignments.submissions import store_submission
+from marking.assignments.work.attempts import open_attempt
+from marking.assignments.work.submissions import store_submission
 from marking.courses.models import Course
 from marking.gradebook import hand_marks
 from tests.marking.assignments.classroom import ONE_SLIP, RIGHT, enrol, set_tie, signed_in, text_of

@@ -6,9 +6,9 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from marking.assignments.attempts import open_attempt
-from marking.assignments.submissions import store_submission
 from marking.assignments.tasks import mark_submission
+from marking.assignments.work.attempts import open_attempt
+from marking.assignments.work.submissions import store_submission
 from marking.gradebook import hand_marks
 from marking.gradebook.insight.cohort import Cohort
 from marking.gradebook.insight.figures import Distribution, Item, percent

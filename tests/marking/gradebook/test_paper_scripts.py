@@ -11,10 +11,10 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from checks.errors import InputError
-from marking.assignments import expiry, sittings
-from marking.assignments.attempts import open_attempt
 from marking.assignments.models import Assignment, Attempt, Draft, HandMark, Sitting, Submission
-from marking.assignments.totals import totals
+from marking.assignments.scores.totals import totals
+from marking.assignments.work import expiry, sittings
+from marking.assignments.work.attempts import open_attempt
 from marking.gradebook.hand_marks import mark_open_part, override
 from marking.gradebook.paper_scripts import forms
 from problems.files import load_problem

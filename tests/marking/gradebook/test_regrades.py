@@ -5,9 +5,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from checks.errors import InputError
-from marking.assignments.attempts import open_attempt
 from marking.assignments.models import Assignment, Question
-from marking.assignments.totals import totals
+from marking.assignments.scores.totals import totals
+from marking.assignments.work.attempts import open_attempt
 from marking.gradebook.hand_marks import override
 from marking.gradebook.models import Regrade
 from marking.gradebook.regrades import batches, forms, switching

@@ -8,7 +8,7 @@ import pytest
 from django.conf import settings
 from django.utils import timezone
 
-from marking.assignments.attempts import open_attempt
+from marking.assignments.work.attempts import open_attempt
 from marking.courses import members
 from marking.courses.accounts import no_password
 from marking.courses.models import Course, Identity, User

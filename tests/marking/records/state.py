@@ -25,7 +25,7 @@ def every_row():
 
 def every_mark():
     from marking.assignments.models import Assignment
-    from marking.assignments.totals import totals
+    from marking.assignments.scores.totals import totals
 
     return {
         f"{assignment.pk} {assignment.title}: {total.student.username}": {

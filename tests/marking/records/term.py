@@ -9,12 +9,13 @@ from django.utils import timezone
 
 from marking.api import tokens
 from marking.api.models import Batch, IdempotencyKey
-from marking.assignments import extensions, hints, sittings, sketches
-from marking.assignments.attempts import open_attempt
 from marking.assignments.models import Draft, Extension, Question
-from marking.assignments.sketch_files import SketchFile
-from marking.assignments.submissions import store_submission
+from marking.assignments.setup import extensions
 from marking.assignments.tasks import mark_submission
+from marking.assignments.work import hints, sittings, sketches
+from marking.assignments.work.attempts import open_attempt
+from marking.assignments.work.sketch_files import SketchFile
+from marking.assignments.work.submissions import store_submission
 from marking.courses import joining, members
 from marking.courses.models import Course, User
 from marking.gradebook import hand_marks, queries

@@ -14,7 +14,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
 
 from marking.assignments.models import Assignment, Sketch
-from marking.assignments.totals import totals
+from marking.assignments.scores.totals import totals
 from marking.courses.models import Course, User
 from marking.printing.models import PrintJob
 from marking.records.backups import tables

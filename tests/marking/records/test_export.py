@@ -5,7 +5,7 @@ import re
 import stat
 from zipfile import ZipFile
 
-from marking.assignments import releasing
+from marking.assignments.setup import releasing
 from marking.gradebook import hand_marks
 from marking.gradebook.regrades import batches, switching
 from tests.marking.assignments.classroom import signed_in

@@ -6,8 +6,8 @@ from django.contrib import admin
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from marking.assignments import extensions, releasing
 from marking.assignments.models import Extension, Marking
+from marking.assignments.setup import extensions, releasing
 from marking.audit.models import Change
 from marking.courses.models import User
 from marking.gradebook import hand_marks

@@ -9,10 +9,10 @@ from django.db.models import F
 from django.utils import timezone
 from prometheus_client.parser import text_string_to_metric_families
 
-from marking.assignments import sittings
-from marking.assignments.attempts import open_attempt
 from marking.assignments.models import Marking
-from marking.assignments.submissions import mark_again, store_submission
+from marking.assignments.work import sittings
+from marking.assignments.work.attempts import open_attempt
+from marking.assignments.work.submissions import mark_again, store_submission
 from marking.common import embedded_queue
 from marking.common.models import Heartbeat
 from marking.common.queues import BACKGROUND, LIVE

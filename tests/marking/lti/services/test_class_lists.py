@@ -2,7 +2,7 @@
 
 import pytest
 
-from marking.assignments import sittings
+from marking.assignments.work import sittings
 from marking.courses import members
 from marking.courses.models import User
 from marking.lti.people import Person, admit

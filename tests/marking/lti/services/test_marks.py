@@ -4,10 +4,11 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from marking.assignments import expiry, releasing, sittings
 from marking.assignments.models import Extension, Marking
-from marking.assignments.submissions import store_submission
+from marking.assignments.setup import releasing
 from marking.assignments.tasks import mark_submission
+from marking.assignments.work import expiry, sittings
+from marking.assignments.work.submissions import store_submission
 from marking.courses import members
 from marking.gradebook import hand_marks
 from marking.gradebook.regrades import batches, switching

@@ -6,11 +6,11 @@ from dataclasses import replace
 from django.db.models import Max, Q
 from django.utils import timezone
 
-from marking.assignments.choosing import Offer
-from marking.assignments.fields import counted
 from marking.assignments.models import Assignment, Mode, Question, Submission
+from marking.assignments.scores.totals import totals
+from marking.assignments.setup.fields import counted
+from marking.assignments.setup.problem_choices import ProblemChoice
 from marking.assignments.timing import Timetable, timetables
-from marking.assignments.totals import totals
 
 _COSTS = {"retry_percent": "a retry", "hint_percent": "a hint", "late_percent": "lateness"}
 
@@ -39,7 +39,9 @@ def about_times(before: Assignment | None, after: Assignment) -> Iterator[str]:
             )
 
 
-def about_givens(assignment: Assignment, chosen: Sequence[Offer], same: bool) -> Iterator[str]:
+def about_givens(
+    assignment: Assignment, chosen: Sequence[ProblemChoice], same: bool
+) -> Iterator[str]:
     """Where one assignment hands out the key of another, which counts for more."""
     others = Question.objects.filter(assignment__course=assignment.course).exclude(
         assignment__mode=assignment.mode

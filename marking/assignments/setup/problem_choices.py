@@ -16,17 +16,17 @@ from problems.prose import Prose
 from problems.variants import make_variant
 
 
-class Line(NamedTuple):
+class StepChoice(NamedTuple):
     """A part or a step, as the form lists it."""
 
     id: str
     text: str
     marks: float
-    steps: Sequence["Line"] = ()
+    steps: Sequence["StepChoice"] = ()
 
 
 @dataclass
-class Offer:
+class ProblemChoice:
     """One problem on the form, with what is ticked and typed for it."""
 
     name: str
@@ -41,7 +41,7 @@ class Offer:
     ticked_steps: list[str] = field(default_factory=list)
 
     @property
-    def parts(self) -> list[Line]:
+    def parts(self) -> list[StepChoice]:
         return _outline(self.problem)
 
     @property
@@ -79,30 +79,32 @@ class Offer:
         self.ticked_steps = data.getlist(f"steps-{self.name}")
 
 
-def offers(questions: Sequence[Question], own_problems: Iterable[OwnProblem]) -> list[Offer]:
+def offers(
+    questions: Sequence[Question], own_problems: Iterable[OwnProblem]
+) -> list[ProblemChoice]:
     """Those that are set already, then the lecturer's own, then the library's."""
-    found: dict[str, Offer] = {}
+    found: dict[str, ProblemChoice] = {}
     for question in questions:
         version = question.version
-        found[version.name] = Offer(version.name, version.label, version.problem, version)
+        found[version.name] = ProblemChoice(version.name, version.label, version.problem, version)
         found[version.name].fill_from(question)
     # Under the problem's name, not the version's, so that the latest is set on saving.
     for own in own_problems:
         if (latest := own.latest_version()) and latest.name not in found:
-            found[own.name] = Offer(own.name, latest.label, latest.problem, latest)
+            found[own.name] = ProblemChoice(own.name, latest.label, latest.problem, latest)
     for name in library_names():
         if name not in found:
             problem = find_problem(name)
-            found[name] = Offer(name, problem.title, problem)
+            found[name] = ProblemChoice(name, problem.title, problem)
     return list(found.values())
 
 
-def in_order(offered: Iterable[Offer]) -> list[Offer]:
+def in_order(offered: Iterable[ProblemChoice]) -> list[ProblemChoice]:
     """The chosen ones by their numbers, then any that have none. Raises InputError."""
     chosen = [offer for offer in offered if offer.chosen]
     if not chosen:
         raise InputError("Choose at least one problem.")
-    places: dict[int, Offer] = {}
+    places: dict[int, ProblemChoice] = {}
     for offer in chosen:
         if offer.steps == []:
             raise InputError(f"Tick at least one part or step of “{offer.label}”, or ask it whole.")
@@ -117,14 +119,14 @@ def in_order(offered: Iterable[Offer]) -> list[Offer]:
 
 
 @lru_cache(maxsize=256)
-def _outline(problem: Problem) -> list[Line]:
+def _outline(problem: Problem) -> list[StepChoice]:
     line = Prose(make_variant(problem)).line
     return [
-        Line(
+        StepChoice(
             part.label,
             line(" ".join(part.text.split())),
             part.marks,
-            [Line(step.id, line(step.ask), step.marks) for step in part.steps],
+            [StepChoice(step.id, line(step.ask), step.marks) for step in part.steps],
         )
         for part in problem.parts
     ]

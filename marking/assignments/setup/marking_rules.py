@@ -4,7 +4,7 @@ from django import forms
 
 from checks.errors import InputError
 from checks.units import MAX_FIGURES
-from marking.assignments.scripts import with_quotes
+from marking.common.quotes import with_quotes
 from marking.marker.results import Policy
 
 

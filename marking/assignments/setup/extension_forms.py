@@ -8,8 +8,8 @@ from django import forms
 from django.http import QueryDict
 from django.utils import timezone
 
-from marking.assignments.extensions import MOST_MINUTES
-from marking.assignments.fields import LocalTimeField
+from marking.assignments.setup.extensions import MOST_MINUTES
+from marking.assignments.setup.fields import LocalTimeField
 from marking.assignments.timing import Timetable, days_later
 
 

@@ -15,7 +15,7 @@ from marking.assignments.models import (
     StepResult,
     Submission,
 )
-from marking.assignments.scoring import QuestionMark, Try, is_outdone, rounded, step_mark
+from marking.assignments.scores.scoring import QuestionMark, Try, is_outdone, rounded, step_mark
 from marking.assignments.timing import Timetable, timetables
 from marking.courses.models import User
 

@@ -12,7 +12,7 @@ from marking.courses.models import Course
 
 
 @dataclass(frozen=True, slots=True)
-class Listed:
+class ListedAssignment:
     assignment: Assignment
     questions: int
     #: Students who have submitted all of it or, in a practice set, have opened any of it.
@@ -34,7 +34,7 @@ class Listed:
         return "Taking late work" if times.days_late(timezone.now()) else "Open"
 
 
-def listed(course: Course) -> list[Listed]:
+def listed(course: Course) -> list[ListedAssignment]:
     """From counts alone: no mark is worked out."""
     assignments = course.assignments.annotate(size=Count("questions")).order_by("id")
     sizes = {assignment.pk: assignment.size for assignment in assignments}
@@ -63,7 +63,7 @@ def listed(course: Course) -> list[Listed]:
 
     waiting = _with_unmarked_open_parts(course)
     return [
-        Listed(a, a.size, counts[a.pk, True], counts[a.pk, False], a.pk in waiting)
+        ListedAssignment(a, a.size, counts[a.pk, True], counts[a.pk, False], a.pk in waiting)
         for a in assignments
     ]
 

@@ -5,10 +5,10 @@ from django.utils import timezone
 
 from checks.errors import InputError
 from checks.nodes import Kind
-from marking.assignments.drafts import lock_open
 from marking.assignments.models import Attempt, Sketch
-from marking.assignments.posted import storable
-from marking.assignments.sketch_files import SketchFile
+from marking.assignments.work.answer_form import storable
+from marking.assignments.work.drafts import lock_open
+from marking.assignments.work.sketch_files import SketchFile
 
 
 @transaction.atomic

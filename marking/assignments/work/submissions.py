@@ -21,7 +21,7 @@ from marking.assignments.models import (
 )
 from marking.assignments.tasks import queue
 from marking.assignments.timing import Timetable
-from marking.assignments.withholding import WITHHELD, is_withheld
+from marking.assignments.work.withholding import WITHHELD, is_withheld
 from marking.common.prepared import Prepared, Slot, insert
 from marking.common.throttles import SUBMISSIONS
 

@@ -6,12 +6,12 @@ from contextlib import suppress
 from django.db import transaction
 
 from checks.errors import InputError
-from marking.assignments import submissions
-from marking.assignments.attempts import new_round
-from marking.assignments.drafts import lock_open
 from marking.assignments.models import Attempt
-from marking.assignments.scripts import readings
-from marking.assignments.withholding import reserved_givens
+from marking.assignments.work import submissions
+from marking.assignments.work.attempts import new_round
+from marking.assignments.work.drafts import lock_open
+from marking.assignments.work.readings import readings
+from marking.assignments.work.withholding import reserved_givens
 from problems.models import StoredVariant
 from problems.variants import distinct_variants
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.db.models import F, Q
 
 from marking.assignments.models import Assignment, Question, StepResult
-from marking.assignments.scripts import with_quotes
+from marking.common.quotes import with_quotes
 from marking.courses.models import User
 from marking.marker.results import Outcome
 from problems.markup import Html

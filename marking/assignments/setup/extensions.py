@@ -9,12 +9,12 @@ from django.db import transaction
 from django.utils import timezone
 
 from checks.errors import InputError
-from marking.assignments import sittings
-from marking.assignments.cautions import is_shorter
-from marking.assignments.fields import Cautions, counted
 from marking.assignments.models import Assignment, Attempt, Extension, Sitting
+from marking.assignments.scores.totals import totals
+from marking.assignments.setup.cautions import is_shorter
+from marking.assignments.setup.fields import Cautions, counted
 from marking.assignments.timing import Timetable
-from marking.assignments.totals import totals
+from marking.assignments.work import sittings
 from marking.courses.models import User
 
 #: Three weeks, which the field can hold.

@@ -13,7 +13,7 @@ from marking.assignments.models import Assignment, Draft, Sitting
 from marking.assignments.timing import Timetable, timetables
 
 
-class State(models.TextChoices):
+class SeatState(models.TextChoices):
     WAITING = "waiting", "Not started"
     SITTING = "sitting", "Sitting"
     SUBMITTED = "submitted", "Submitted"
@@ -24,7 +24,7 @@ class State(models.TextChoices):
 class Seat:
     student_id: int
     times: Timetable
-    state: State
+    state: SeatState
     #: These are filled in only for the seats that are shown.
     saved_at: datetime | None = None
     answers: int = 0
@@ -32,7 +32,7 @@ class Seat:
     @property
     def minutes_left(self) -> int | None:
         deadline = self.times.deadline
-        if self.state != State.SITTING or deadline is None:
+        if self.state != SeatState.SITTING or deadline is None:
             return None
         return max(0, ceil((deadline - timezone.now()) / timedelta(minutes=1)))
 
@@ -50,9 +50,9 @@ def seats(exam: Assignment) -> list[Seat]:
     ]
 
 
-def tally(everyone: Sequence[Seat]) -> list[tuple[State, int]]:
+def tally(everyone: Sequence[Seat]) -> list[tuple[SeatState, int]]:
     counts = Counter(seat.state for seat in everyone)
-    return [(state, counts[state]) for state in State]
+    return [(state, counts[state]) for state in SeatState]
 
 
 def add_saved_work(exam: Assignment, shown: Sequence[Seat]) -> None:
@@ -72,10 +72,10 @@ def add_saved_work(exam: Assignment, shown: Sequence[Seat]) -> None:
         seat.saved_at = max(filter(None, (seat.saved_at, saved_at)), default=None)
 
 
-def _state(times: Timetable) -> State:
+def _state(times: Timetable) -> SeatState:
     if times.sitting is None:
-        return State.WAITING
+        return SeatState.WAITING
     if not times.has_ended:
-        return State.SITTING
+        return SeatState.SITTING
     handed_in = times.sitting.ending in (Sitting.Ending.SUBMITTED, Sitting.Ending.PAPER)
-    return State.SUBMITTED if handed_in else State.EXPIRED
+    return SeatState.SUBMITTED if handed_in else SeatState.EXPIRED

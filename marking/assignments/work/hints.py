@@ -4,8 +4,8 @@ from django.db import transaction
 
 from checks.errors import InputError
 from checks.nodes import Kind
-from marking.assignments.drafts import lock_open
 from marking.assignments.models import Assignment, Attempt
+from marking.assignments.work.drafts import lock_open
 
 
 def hint_percent(assignment: Assignment, kind: Kind) -> int:

@@ -1,35 +1,13 @@
 """One step of a script: what was typed, how it is read and how it was marked."""
 
-import re
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import cast
 
 from checks.nodes import Kind
 from marking.assignments.models import StepResult
-from marking.marker.reading import DecimalMark, Description, describe_expression, describe_reading
+from marking.common.quotes import with_quotes
+from marking.marker.reading import Description
 from problems.problem import Problem
 from problems.sheets import SolutionLine, StepView, typeset_feedback
-
-
-def readings(
-    problem: Problem, answers: Mapping[str, str], decimal_mark: str
-) -> dict[str, Description]:
-    """How each number or formula is read. It depends on the text alone, never on the key."""
-    decimal = cast(DecimalMark, decimal_mark)
-    read = {
-        step.id: describe_reading(text, step.unit, decimal)
-        if step.kind is Kind.NUMBER
-        else describe_expression(text, problem.graph.vocabulary(step), decimal)
-        for step in problem.steps
-        if step.kind.is_typed and (text := answers.get(step.id, "")).strip()
-    }
-    return {step: Description(ok, with_quotes(message)) for step, (ok, message) in read.items()}
-
-
-def with_quotes(message: str) -> str:
-    """Messages quote with backticks, which suit a terminal but not a page."""
-    return re.sub(r"`([^`]*)`", r"“\1”", message) if "`" in message else message
 
 
 def shown_feedback(problem: Problem, result: StepResult | None, reading: Description | None) -> str:
@@ -43,7 +21,7 @@ def shown_feedback(problem: Problem, result: StepResult | None, reading: Descrip
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Row:
+class StepRow:
     number: int
     step: StepView
     #: What is in the box now, and what was submitted.

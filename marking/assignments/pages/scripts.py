@@ -11,13 +11,14 @@ from django.utils import timezone
 
 from checks.nodes import Kind
 from marking.assignments.models import Assignment, Attempt, Marking, StepResult, Submission
-from marking.assignments.own_working import own_working
-from marking.assignments.receipts import try_reference
-from marking.assignments.rows import Row, readings, shown_feedback, with_quotes
-from marking.assignments.scoring import QuestionMark, Try, share_kept, step_mark
-from marking.assignments.submissions import try_date, why_closed
+from marking.assignments.pages.own_working import own_working
+from marking.assignments.pages.rows import StepRow, shown_feedback
+from marking.assignments.scores.scoring import QuestionMark, Try, share_kept, step_mark
+from marking.assignments.scores.totals import question_mark
 from marking.assignments.timing import Timetable
-from marking.assignments.totals import question_mark
+from marking.assignments.work.readings import readings
+from marking.assignments.work.receipts import try_reference
+from marking.assignments.work.submissions import try_date, why_closed
 from marking.marker.reading import DecimalMark
 from marking.marker.results import Outcome
 from problems.sheets import (
@@ -29,8 +30,6 @@ from problems.sheets import (
     solution_figures,
     solution_lines,
 )
-
-__all__ = ["Row", "Script", "readings", "shown_feedback", "with_quotes"]
 
 
 @dataclass(frozen=True)
@@ -133,12 +132,12 @@ class Script:
         return marking
 
     @cached_property
-    def parts(self) -> list[tuple[PartView, list[Row]]]:
+    def parts(self) -> list[tuple[PartView, list[StepRow]]]:
         rows = {row.step.id: row for row in self.rows}
         return [(part, [rows[step.id] for step in part.steps]) for part in self.sheet.parts]
 
     @cached_property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[StepRow]:
         problem = self.attempt.question.problem
         read = readings(problem, self.answers, self.decimal_mark)
         solutions = solution_lines(self.attempt.restore()) if self.with_solution else {}
@@ -157,7 +156,7 @@ class Script:
                 result = None
             score, by_hand = self._score(step, result)
             rows.append(
-                Row(
+                StepRow(
                     number=number,
                     step=step,
                     typed=self.answers.get(step.id, ""),
@@ -193,21 +192,21 @@ class Script:
         return typed != self.submission.answers.get(step.id, "") or read_anew
 
     @cached_property
-    def blank(self) -> list[Row]:
+    def blank(self) -> list[StepRow]:
         work = self.attempt.draft if self.is_open else self.submission
         sketches = work.sketches if work else {}
         return [row for row in self.rows if not (row.typed.strip() or row.step.id in sketches)]
 
     @cached_property
-    def unreadable(self) -> list[Row]:
+    def unreadable(self) -> list[StepRow]:
         return [row for row in self.rows if row.reading and not row.reading.ok]
 
     @property
-    def edited(self) -> list[Row]:
+    def edited(self) -> list[StepRow]:
         return [row for row in self.rows if row.edited]
 
     @property
-    def lost_marks(self) -> list[Row]:
+    def lost_marks(self) -> list[StepRow]:
         """The answers that lost marks, which follow-through does if it earns only a share."""
         return [
             row
@@ -218,17 +217,17 @@ class Script:
         ]
 
     @property
-    def unmarked(self) -> list[Row]:
+    def unmarked(self) -> list[StepRow]:
         """The open parts that wait for a person."""
         waiting = self.this_try.unmarked if self.this_try else ()
         return [row for row in self.rows if row.step.id in waiting]
 
     @property
-    def unanswered(self) -> list[Row]:
+    def unanswered(self) -> list[StepRow]:
         return [row for row in self.rows if row.result and row.result.outcome == Outcome.BLANK]
 
     @property
-    def unchecked(self) -> list[Row]:
+    def unchecked(self) -> list[StepRow]:
         """In practice a blank step is one still to come."""
         if not self.assignment.is_practice:
             return []

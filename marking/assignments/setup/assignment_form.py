@@ -9,12 +9,12 @@ from django.db import transaction
 from django.http import QueryDict
 
 from checks.errors import InputError
-from marking.assignments import cautions
-from marking.assignments.choosing import Offer, in_order, offers
-from marking.assignments.fields import Cautions, LocalTimeField
-from marking.assignments.marking_rules import MARKING_RULES, MarkingRulesForm
 from marking.assignments.models import Assignment, Mode
-from marking.assignments.setting import has_started, set_questions
+from marking.assignments.setup import cautions
+from marking.assignments.setup.fields import Cautions, LocalTimeField
+from marking.assignments.setup.marking_rules import MARKING_RULES, MarkingRulesForm
+from marking.assignments.setup.problem_choices import ProblemChoice, in_order, offers
+from marking.assignments.setup.questions import has_started, set_questions
 from marking.audit.recording import LONGEST_REASON
 from problems.models import OwnProblem
 
@@ -84,7 +84,7 @@ class AssignmentForm(MarkingRulesForm, forms.ModelForm):  # type: ignore[type-ar
         self.cautions = Cautions()
         self.questions = list(assignment.questions.select_related("version") if self.stored else ())
         self.offers = offers(self.questions, own_problems)
-        self.chosen: list[Offer] = []
+        self.chosen: list[ProblemChoice] = []
         self._fit_fields(assignment)
         if self.questions:
             self.initial["givens"] = "same" if self.questions[0].fixed_variant_id else "own"
@@ -124,7 +124,7 @@ class AssignmentForm(MarkingRulesForm, forms.ModelForm):  # type: ignore[type-ar
                 self.too_late.append(f"“{self[name].label}”")
             self.fields[name].disabled = True
 
-    def _changes_problems(self, chosen: list[Offer]) -> bool:
+    def _changes_problems(self, chosen: list[ProblemChoice]) -> bool:
         as_set = [(question.version, question.steps) for question in self.questions]
         return [(offer.stored, offer.steps) for offer in chosen] != as_set
 

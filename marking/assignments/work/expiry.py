@@ -9,9 +9,9 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from marking.assignments import sittings, submissions
 from marking.assignments.models import Assignment, Attempt, Draft, Sitting, Submission
 from marking.assignments.timing import Timetable, timetables
+from marking.assignments.work import sittings, submissions
 from marking.courses.models import User
 
 logger = logging.getLogger(__name__)

@@ -4,15 +4,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from marking.assignments.attempts import last_rounds, submissions_at
 from marking.assignments.models import Attempt, Question, Sitting, Submission
-from marking.assignments.rows import readings
 from marking.assignments.timing import Timetable
+from marking.assignments.work.attempts import last_rounds, submissions_at
+from marking.assignments.work.readings import readings
 from marking.marker.reading import Description
 from problems.sheets import StepView, unworded_steps
 
 
-class Line(NamedTuple):
+class OutlineStep(NamedTuple):
     number: int
     step: StepView
     typed: str
@@ -33,23 +33,25 @@ class Outline:
     is_open: bool
 
     @cached_property
-    def rows(self) -> list[Line]:
+    def rows(self) -> list[OutlineStep]:
         problem, draft = self.attempt.question.problem, self.attempt.draft
         work = draft if self.is_open else self.submission
         answers, sketches = (work.answers, work.sketches) if work else ({}, {})
         decimal_mark = self.submission.decimal_mark if self.submission else draft.read_with
         read = readings(problem, answers, decimal_mark)
         return [
-            Line(number, step, answers.get(step.id, ""), read.get(step.id), step.id in sketches)
+            OutlineStep(
+                number, step, answers.get(step.id, ""), read.get(step.id), step.id in sketches
+            )
             for number, step in enumerate(unworded_steps(problem), start=1)
         ]
 
     @cached_property
-    def blank(self) -> list[Line]:
+    def blank(self) -> list[OutlineStep]:
         return [row for row in self.rows if row.is_blank]
 
     @cached_property
-    def unreadable(self) -> list[Line]:
+    def unreadable(self) -> list[OutlineStep]:
         return [row for row in self.rows if row.reading and not row.reading.ok]
 
     @property
@@ -57,7 +59,7 @@ class Outline:
         return len(self.rows) - len(self.blank)
 
     @property
-    def stored(self) -> list[tuple[Line, str, str, str, str, bool]]:
+    def stored(self) -> list[tuple[OutlineStep, str, str, str, str, bool]]:
         """The receipt's cells, flat: a template is slow to look inside an object."""
         return [
             (row, str(row.number), row.step.symbol, row.typed, _as_read(row), row.sketched)
@@ -66,7 +68,7 @@ class Outline:
         ]
 
 
-def _as_read(row: Line) -> str:
+def _as_read(row: OutlineStep) -> str:
     if row.reading is None:
         return ""
     return row.reading.message if row.reading.ok else "could not be read"

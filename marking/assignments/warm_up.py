@@ -13,7 +13,7 @@ from marking.marker.jobs import Job
 _rehearsed: set[tuple[int, tuple[str, ...] | None]] = set()
 
 
-def rehearsals() -> Iterator[Job]:
+def warm_up_jobs() -> Iterator[Job]:
     """For the questions of the exams under way. Each is given once."""
     under_way = Sitting.objects.filter(finished_at=None).values("assignment")
     for question in Question.objects.filter(assignment__in=under_way):

@@ -6,7 +6,7 @@ from django import forms
 from django.http import QueryDict
 
 from checks.nodes import Node
-from marking.assignments.drafts import Stamp
+from marking.assignments.work.drafts import Stamp
 from marking.courses.models import DecimalMark
 
 # PostgreSQL stores neither, so each becomes the visible "unknown character" sign.

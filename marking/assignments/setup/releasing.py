@@ -7,15 +7,15 @@ from django.db import transaction
 from django.utils import timezone
 
 from checks.errors import InputError
-from marking.assignments import expiry
 from marking.assignments.audit_entries import release_changed
 from marking.assignments.models import Assignment, Marking
-from marking.assignments.totals import totals
+from marking.assignments.scores.totals import totals
+from marking.assignments.work import expiry
 from marking.courses.models import User
 
 
 @dataclass
-class Outlook:
+class ReleasePreview:
     """How many students a release would find in each state."""
 
     #: These two carry on, and see nothing until they finish.
@@ -27,10 +27,10 @@ class Outlook:
     faults: int = 0
 
 
-def outlook(assignment: Assignment) -> Outlook:
+def outlook(assignment: Assignment) -> ReleasePreview:
     released = copy(assignment)
     released.released_at = timezone.now()
-    found = Outlook()
+    found = ReleasePreview()
     for total in totals([assignment], assignment.course.students()):
         times = replace(total.timetable, assignment=released)
         if times.released:

@@ -9,15 +9,15 @@ from django.utils import timezone
 from django.utils.crypto import constant_time_compare
 
 from checks.errors import InputError
-from marking.assignments.attempts import last_rounds, submissions_at
 from marking.assignments.models import Assignment, Draft, Question, Sitting, Submission
-from marking.assignments.submissions import (
+from marking.assignments.timing import Timetable
+from marking.assignments.work.attempts import last_rounds, submissions_at
+from marking.assignments.work.submissions import (
     lock_sitting,
     next_submission,
     queue_on_commit,
     store_together,
 )
-from marking.assignments.timing import Timetable
 from marking.common.prepared import Prepared, Slot, insert, update
 from marking.common.throttles import ACCESS_CODES
 from marking.courses.models import User

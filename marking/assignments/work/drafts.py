@@ -9,8 +9,8 @@ from django.utils import timezone
 
 from checks.errors import InputError
 from marking.assignments.models import Attempt
-from marking.assignments.submissions import lock, why_closed, why_out_of_time
 from marking.assignments.timing import Timetable
+from marking.assignments.work.submissions import lock, why_closed, why_out_of_time
 from marking.common.prepared import update
 
 #: Far above any real answer, an essay included. Longer text is refused, never cut short.

@@ -1,0 +1,1 @@
+"""What marked work is worth: costs, and the totals that count."""

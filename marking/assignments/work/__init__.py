@@ -1,0 +1,1 @@
+"""What a student does: attempts, drafts, submissions and sittings."""
