@@ -12,11 +12,11 @@ from checks.formulas.dimensions import Other
 from checks.formulas.tree import names_in
 from checks.graph import Graph
 from checks.nodes import Input
-from problems.figures.loading import load_figure
+from problems.figure_loading import load_figure
 from problems.givens import Given, read_given
 from problems.problem import Example, Part, Problem, Requirement
 from problems.schema import GivenSpec, ProblemSpec
-from problems.settings import read_setting
+from problems.set_values import read_setting
 from problems.shown import (
     PLACEHOLDER,
     DataGroup,

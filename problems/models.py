@@ -28,7 +28,7 @@ class Immutable(models.Model):
 
 
 class OwnProblem(models.Model):
-    """A lecturer's problem. `problems.access` says who may see it."""
+    """A lecturer's problem. `problems.web.access` says who may see it."""
 
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     shared_with = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="shared_problems")

@@ -8,7 +8,7 @@ from pydantic import Discriminator, Field, Tag, WithJsonSchema, field_validator,
 from checks.documents import Scalar, Spec
 from checks.errors import quoted
 from checks.schema import CalculationSpec, Entry, Identifier, Short, short_or_long
-from problems.figures import FigureEntry
+from problems.figures.kinds import FigureEntry
 
 FORMAT = 1
 

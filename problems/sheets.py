@@ -9,15 +9,15 @@ from checks.errors import listed
 from checks.formulas.dimensions import Other
 from checks.formulas.mathml import mathml, symbol_mathml
 from checks.nodes import Kind, Node
-from problems.display import named_text, value_text
-from problems.feedback import typeset_feedback
-from problems.figures.drawing import draw_diagrams, draw_figure
 from problems.figures.kit import Figure
-from problems.markup import Html
 from problems.problem import Problem
-from problems.prose import Prose
+from problems.typeset.feedback import typeset_feedback
+from problems.typeset.figures import draw_diagrams, draw_figure
+from problems.typeset.markup import Html
+from problems.typeset.prose import Prose
+from problems.typeset.values import named_text, value_text
 from problems.variants import Variant
-from problems.working import workings
+from problems.worked.lines import workings
 
 __all__ = [
     "DataRow",

@@ -15,11 +15,11 @@ from checks.formulas.tree import Value
 from checks.nodes import Kind, Node
 from checks.solution import NoValue
 from checks.units import Unit, format_number, format_quantity
-from problems.figures.drawing import flaws
 from problems.givens import quantity_like
 from problems.problem import Example, Problem
-from problems.settings import read_setting
+from problems.set_values import read_setting
 from problems.shown import PLACEHOLDER
+from problems.typeset.figures import flaws
 from problems.variants import MAX_DRAWS, MAX_WORK, DrawLog, Variant, draw, make_variant
 
 VARIANTS = 1000

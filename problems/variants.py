@@ -14,7 +14,7 @@ from checks.formulas.compile import UNDEFINED
 from checks.formulas.tree import Value
 from checks.solution import NoValue, Solution, evaluate, solve
 from problems.problem import Problem, Requirement
-from problems.settings import read_setting
+from problems.set_values import read_setting
 
 MAX_DRAWS = 20_000
 #: Of all the draws for one variant, as `Graph.work` counts, since one draw may be a long one.

@@ -15,8 +15,8 @@ from marking.assignments.scores.scoring import rounded
 from marking.assignments.tasks import SECONDS_A_TRY, run_marker
 from marking.common.throttles import BATCHES
 from marking.courses.models import User
-from marking.marker.isolation import CannotStart, Crashed
-from marking.marker.jobs import Job, Raised
+from marking.marker.process.isolation import CannotStart, Crashed
+from marking.marker.process.jobs import Job, Raised
 from marking.marker.results import MarkedScript, Policy
 from problems.files import load_problem
 from problems.variants import make_variant

@@ -19,9 +19,9 @@ from marking.assignments.warm_up import warm_up_jobs
 from marking.common.enqueue import enqueue
 from marking.common.outages import PASSING_ERRORS
 from marking.common.prepared import Prepared, Slot, update
-from marking.marker import jobs
-from marking.marker.isolation import CannotStart, Crashed, MarkerProcesses
-from marking.marker.jobs import Job, Raised
+from marking.marker.process import jobs
+from marking.marker.process.isolation import CannotStart, Crashed, MarkerProcesses
+from marking.marker.process.jobs import Job, Raised
 from marking.marker.results import MarkedScript, MarkedStep
 
 logger = logging.getLogger(__name__)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from checks.nodes import Kind
 from marking.assignments.models import Question, Sitting
-from marking.marker.jobs import Job
+from marking.marker.process.jobs import Job
 
 #: The versions that this process has rehearsed, each with the steps that were asked.
 _rehearsed: set[tuple[int, tuple[str, ...] | None]] = set()

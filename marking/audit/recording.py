@@ -11,4 +11,5 @@ LONGEST_REASON = 500
 def record(course: Model, kind: str, by: Model | None, **fields: object) -> None:
     """Store a `Change`. Call it inside the transaction that makes the change."""
     assert connection.in_atomic_block, "a change and its record must share a transaction"
-    Change(course=course, kind=kind, by=by, **fields).save()
+    fields |= {"course": course, "kind": kind, "by": by}
+    Change.objects.create(**fields)

@@ -11,8 +11,8 @@ from django.http import HttpRequest, QueryDict
 from django.shortcuts import get_object_or_404
 
 from marking.common.prepared import Prepared, Slot
-from marking.courses import passwords
-from marking.courses.accounts import UNCLAIMED, known_as
+from marking.courses.accounts import passwords
+from marking.courses.accounts.users import UNCLAIMED, known_as
 from marking.courses.models import Course, Membership, Role, User
 
 LIBRARY_PERMISSION = "problems.view_problemversion"

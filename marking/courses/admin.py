@@ -9,7 +9,7 @@ from django.contrib.auth.admin import UserAdmin
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest
 
-from marking.courses.accounts import no_password
+from marking.courses.accounts.users import no_password
 from marking.courses.models import Course, Identity, Membership, Role, User
 from marking.courses.sso import configured
 

@@ -7,7 +7,7 @@ class CoursesConfig(AppConfig):
     default_auto_field = "django.db.models.BigAutoField"
 
     def ready(self) -> None:
-        from marking.courses.passwords import note_sign_in
+        from marking.courses.accounts.passwords import note_sign_in
         from marking.courses.sso import note_proof
 
         user_logged_in.connect(note_sign_in)

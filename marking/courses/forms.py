@@ -7,7 +7,7 @@ from zoneinfo import available_timezones
 from django import forms
 
 from marking.audit.recording import LONGEST_REASON
-from marking.courses.class_lists import Listed
+from marking.courses.class_lists import ListedPerson
 from marking.courses.models import STAFF, Course, Membership, Role
 
 _REGIONS = "Africa America Antarctica Asia Atlantic Australia Europe Indian Pacific"
@@ -41,10 +41,10 @@ class StudentForm(forms.Form):
         if not self.errors and not any(map(self.cleaned_data.get, ("number", "username", "email"))):
             raise forms.ValidationError("Give a student number, a username or an email address.")
 
-    def row(self) -> Listed:
+    def row(self) -> ListedPerson:
         given = {name: value or None for name, value in self.cleaned_data.items()}
         name = " ".join(filter(None, (given["first_name"], given["last_name"])))
-        return Listed(row=1, id=given.pop("number"), name=name or None, **given)
+        return ListedPerson(row=1, id=given.pop("number"), name=name or None, **given)
 
 
 class ClassListForm(forms.Form):

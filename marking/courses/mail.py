@@ -12,8 +12,8 @@ from django.utils import timezone
 from django.utils.http import urlsafe_base64_encode
 
 from marking.courses.access import ways_to_sign_in
+from marking.courses.accounts.personal_links import PersonalLink, may_issue
 from marking.courses.models import Invitation, Membership, Role, User
-from marking.courses.personal_links import Link, may_issue
 
 #: Nobody is sent their link twice in this time, however often it is asked for.
 PAUSE = timedelta(minutes=10)
@@ -56,7 +56,7 @@ def send_personal_link(member: Membership, site: str) -> bool:
     now, stored = timezone.now(), Membership.objects.filter(pk=member.pk)
     if not stored.filter(Q(mailed_at=None) | Q(mailed_at__lt=now - PAUSE)).update(mailed_at=now):
         return True
-    link = Link.issue(student, issuer)
+    link = PersonalLink.issue(student, issuer)
     context = {"course": member.course, "link": link, "url": site + link.path}
     subject = f"Your place on {member.course}"
     if not (sent := _send(student.email, subject, "courses/mail/personal_link.txt", context)):

@@ -6,7 +6,7 @@ from celery import shared_task
 
 from marking.common.enqueue import enqueue
 from marking.courses import mail
-from marking.courses.accounts import may_reset
+from marking.courses.accounts.users import may_reset
 from marking.courses.models import Membership, User
 
 

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from marking.courses.views import accounts, class_lists, courses, joining, people, sso, ways_in
+from marking.courses.views import accounts, class_lists, courses, invitations, joining, people, sso
 
 _people = [
     path("", people.people, name="people"),
@@ -9,11 +9,13 @@ _people = [
     path("add/", class_lists.add_student, name="add-student"),
     path("upload/", class_lists.upload, name="upload-class-list"),
     path("confirm/", class_lists.confirm, name="confirm-class-list"),
-    path("code/", ways_in.join_code, name="join-code"),
-    path("links/", ways_in.download_links, name="download-links"),
-    path("links/mail/", ways_in.mail_links, name="mail-links"),
-    path("invite/", ways_in.invite_staff, name="invite-staff"),
-    path("invite/<int:invitation_id>/", ways_in.withdraw_invitation, name="withdraw-invitation"),
+    path("code/", invitations.join_code, name="join-code"),
+    path("links/", invitations.download_links, name="download-links"),
+    path("links/mail/", invitations.mail_links, name="mail-links"),
+    path("invite/", invitations.invite_staff, name="invite-staff"),
+    path(
+        "invite/<int:invitation_id>/", invitations.withdraw_invitation, name="withdraw-invitation"
+    ),
 ]
 
 urlpatterns = [

@@ -20,7 +20,7 @@ Slip = Callable[[float, dict[str, Any]], Any]
 
 
 @dataclass
-class Script:
+class SimulatedScript:
     answers: dict[str, str] = field(default_factory=dict)
     #: What the student carried forward, in N and mm.
     values: dict[str, Any] = field(default_factory=dict)
@@ -87,13 +87,13 @@ def work(
     blank: float = 0.0,
     figures: Sequence[int] | None = None,
     misread: Mapping[str, Any] | None = None,
-) -> Script:
+) -> SimulatedScript:
     """One student's script. What is `misread` takes the place of those givens throughout."""
     graph = variant.problem.graph
     figures = figures or (rng.choice((3, 4)),)
     # Always the rounded value, always the calculator's, or whichever is to hand.
     carries_rounded = rng.choice((0, 0.5, 1))
-    script = Script(values={name: variant.solution.values[name] for name in graph.inputs})
+    script = SimulatedScript(values={name: variant.solution.values[name] for name in graph.inputs})
     script.values |= misread or {}
     for name, node in graph.nodes.items():
         try:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from marking.assignments.models import HandMark, Query, Submission
 
 
-class Change(NamedTuple):
+class MarkChange(NamedTuple):
     mark: HandMark
     #: The hand mark that stood before it, if one did.
     before: float | None
@@ -16,7 +16,7 @@ class Change(NamedTuple):
 @dataclass
 class StepNotes:
     #: Of the answer that is shown, oldest first.
-    history: list[Change] = field(default_factory=list)
+    history: list[MarkChange] = field(default_factory=list)
     #: The marks that stand on other tries' answers.
     elsewhere: list[HandMark] = field(default_factory=list)
     queries: list[Query] = field(default_factory=list)
@@ -43,7 +43,7 @@ def step_notes(submission: Submission) -> defaultdict[str, StepNotes]:
     for mark in marks.select_related("by").order_by("id"):
         if mark.since == submission.since(mark.step):
             history = notes[mark.step].history
-            history.append(Change(mark, history[-1].mark.score if history else None))
+            history.append(MarkChange(mark, history[-1].mark.score if history else None))
         else:
             elsewhere[mark.step, mark.since] = mark
     for mark in elsewhere.values():

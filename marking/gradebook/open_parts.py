@@ -12,7 +12,7 @@ from marking.gradebook.review import counting_attempts
 
 
 @dataclass(frozen=True, slots=True)
-class Answer:
+class OpenAnswer:
     #: A try that has this answer.
     submission_id: int
     is_marked: bool
@@ -24,7 +24,7 @@ class OpenPart:
     step: Node
     number: int
     #: Blank answers are not here: they earn nothing, with no work.
-    answers: Sequence[Answer]
+    answers: Sequence[OpenAnswer]
     blanks: int
 
     @property
@@ -36,19 +36,19 @@ class OpenPart:
         return len(self.answers) - self.marked
 
     @property
-    def first(self) -> Answer | None:
+    def first(self) -> OpenAnswer | None:
         """The unmarked come first."""
         return min(self.answers, key=lambda answer: answer.is_marked, default=None)
 
-    def after(self, submission_id: int) -> Answer | None:
+    def after(self, submission_id: int) -> OpenAnswer | None:
         """The next unmarked answer, going round; or if there is none, simply the next."""
         return min(self._others(submission_id), key=lambda answer: answer.is_marked, default=None)
 
-    def before(self, submission_id: int) -> Answer | None:
+    def before(self, submission_id: int) -> OpenAnswer | None:
         others = self._others(submission_id)
         return others[-1] if others else None
 
-    def _others(self, submission_id: int) -> list[Answer]:
+    def _others(self, submission_id: int) -> list[OpenAnswer]:
         ids = [answer.submission_id for answer in self.answers]
         if submission_id not in ids:
             return list(self.answers)
@@ -70,7 +70,7 @@ def open_parts_of(question: Question, marker: User) -> list[OpenPart]:
     def part(number: int, step: Node) -> OpenPart:
         scripts = [mark.to_mark(step.id) for mark in marks if mark.tries]
         tries = (try_ for script in scripts for try_ in script)
-        answers = [Answer(try_.submission_id, step.id not in try_.unmarked) for try_ in tries]
+        answers = [OpenAnswer(try_.submission_id, step.id not in try_.unmarked) for try_ in tries]
         return OpenPart(question, step, number, answers, blanks=scripts.count([]))
 
     steps = enumerate(question.problem.steps, start=1)

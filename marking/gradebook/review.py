@@ -25,7 +25,7 @@ from marking.gradebook.hand_marks import lock
 from marking.marker.results import Outcome
 
 
-class Matter(StrEnum):
+class ReviewReason(StrEnum):
     """In the order that they are listed."""
 
     FAULT = "fault"
@@ -34,8 +34,8 @@ class Matter(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Item:
-    matter: Matter
+class ReviewItem:
+    matter: ReviewReason
     assignment_id: int
     submission_id: int
     step: str = ""
@@ -44,10 +44,10 @@ class Item:
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class ReviewRow:
     """An item, with what its line in the list shows."""
 
-    item: Item
+    item: ReviewItem
     submission: Submission
     step_number: int | None
     text: str
@@ -67,7 +67,7 @@ def review_count(course: Course) -> int:
     return len(review_items(course))
 
 
-def review_items(course: Course) -> list[Item]:
+def review_items(course: Course) -> list[ReviewItem]:
     """Only the scripts with a fault or an unreadable answer are totalled, so it is cheap."""
     markings = Marking.objects.filter(
         submission__attempt__in=counting_attempts(course),
@@ -99,7 +99,7 @@ def review_items(course: Course) -> list[Item]:
     ]
 
 
-def described(items: Sequence[Item]) -> list[Entry]:
+def described(items: Sequence[ReviewItem]) -> list[ReviewRow]:
     related = ("attempt__student", "attempt__question__assignment", "attempt__question__version")
     submissions = Submission.objects.select_related(*related).in_bulk(
         {item.submission_id for item in items}
@@ -109,7 +109,7 @@ def described(items: Sequence[Item]) -> list[Entry]:
         submission = submissions[item.submission_id]
         number = step_numbers(submission.attempt.question).get(item.step)
         text = item.text or submission.answers.get(item.step, "")
-        entries.append(Entry(item, submission, number, text))
+        entries.append(ReviewRow(item, submission, number, text))
     return entries
 
 
@@ -117,13 +117,15 @@ def step_numbers(question: Question) -> dict[str, int]:
     return {step.id: number for number, step in enumerate(question.problem.steps, start=1)}
 
 
-def _faults(mark: QuestionMark) -> Iterator[Item]:
+def _faults(mark: QuestionMark) -> Iterator[ReviewItem]:
     for try_ in mark.needing_marks:
         if try_.status == Marking.Status.FAULT:
-            yield Item(Matter.FAULT, mark.question.assignment_id, try_.submission_id)
+            yield ReviewItem(ReviewReason.FAULT, mark.question.assignment_id, try_.submission_id)
 
 
-def _unreadable(mark: QuestionMark, unreadable: dict[int | None, dict[str, int]]) -> Iterator[Item]:
+def _unreadable(
+    mark: QuestionMark, unreadable: dict[int | None, dict[str, int]]
+) -> Iterator[ReviewItem]:
     """An answer that both tries have is listed once."""
     listed = set()
     for try_ in filter(None, (mark.counted, mark.tries[-1])):
@@ -131,10 +133,12 @@ def _unreadable(mark: QuestionMark, unreadable: dict[int | None, dict[str, int]]
             # A hint takes nothing from no marks, so only a person can have adjusted this step.
             if step not in try_.adjusted and (step, since) not in listed:
                 listed.add((step, since))
-                yield Item(Matter.UNREADABLE, mark.question.assignment_id, try_.submission_id, step)
+                yield ReviewItem(
+                    ReviewReason.UNREADABLE, mark.question.assignment_id, try_.submission_id, step
+                )
 
 
-def _open_queries(course: Course) -> list[Item]:
+def _open_queries(course: Course) -> list[ReviewItem]:
     waiting = Query.objects.filter(
         replied_at=None,
         submission__attempt__question__assignment__course=course,
@@ -143,7 +147,7 @@ def _open_queries(course: Course) -> list[Item]:
     rows = waiting.values_list(
         "submission__attempt__question__assignment", "submission", "step", "text"
     )
-    return [Item(Matter.QUERY, *row) for row in rows]
+    return [ReviewItem(ReviewReason.QUERY, *row) for row in rows]
 
 
 @transaction.atomic

@@ -12,7 +12,7 @@ from marking.courses.models import Membership
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class StudentTotals:
     """One student's totals on some assignments."""
 
     member: Membership
@@ -27,20 +27,20 @@ class Line:
         return any(total.provisional for total in self.totals)
 
 
-def lines(assignments: Sequence[Assignment], members: Sequence[Membership]) -> list[Line]:
+def lines(assignments: Sequence[Assignment], members: Sequence[Membership]) -> list[StudentTotals]:
     by_student = defaultdict(list)
     for total in totals(assignments, [member.user for member in members]):
         by_student[total.student.pk].append(total)
-    return [Line(member, by_student[member.user_id]) for member in members]
+    return [StudentTotals(member, by_student[member.user_id]) for member in members]
 
 
-def ranked(lines: list[Line], highest_first: bool) -> list[Line]:
+def ranked(lines: list[StudentTotals], highest_first: bool) -> list[StudentTotals]:
     """Students with no mark come last either way, and equal marks stay in the order of names."""
     sign = -1 if highest_first else 1
     return sorted(lines, key=lambda line: (line.score is None, sign * (line.score or 0)))
 
 
-def late_attempts(lines: Sequence[Line]) -> set[int | None]:
+def late_attempts(lines: Sequence[StudentTotals]) -> set[int | None]:
     return {
         mark.attempt_id
         for line in lines
@@ -57,7 +57,7 @@ def _is_late(mark: QuestionMark, timetable: Timetable) -> bool:
     return first is not None and not first.on_paper and timetable.days_late(first.received_at) > 0
 
 
-def overridden_attempts(assignment: Assignment, lines: Sequence[Line]) -> set[int]:
+def overridden_attempts(assignment: Assignment, lines: Sequence[StudentTotals]) -> set[int]:
     marks = HandMark.objects.filter(
         attempt__question__assignment=assignment,
         attempt__student__in=[line.member.user_id for line in lines],

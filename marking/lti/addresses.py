@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 from django.conf import settings
 from django.urls import reverse
 
-from marking.lti.values import is_identifier
+from marking.lti.json_values import is_identifier
 
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 # Nothing that could end a source in a content security policy.

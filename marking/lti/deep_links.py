@@ -9,7 +9,7 @@ from pylti1p3.lineitem import LineItem
 from marking.assignments.models import Assignment
 from marking.assignments.scores.scoring import rounded
 from marking.lti import addresses
-from marking.lti.claims import Message
+from marking.lti.launch.claims import Message
 from marking.lti.models.links import Platform
 from marking.lti.registrations import registration
 

@@ -11,11 +11,11 @@ from django.db import transaction
 from django.utils import timezone
 
 from marking.lti import addresses, calls
-from marking.lti.browsers import digest
 from marking.lti.forms import PlatformForm
+from marking.lti.json_values import is_identifier, part, plain
+from marking.lti.launch.browsers import digest
 from marking.lti.models.links import Platform, RegistrationLink
 from marking.lti.refusals import Refusal
-from marking.lti.values import is_identifier, part, plain
 
 LINK_LIFETIME = timedelta(days=7)
 

@@ -8,9 +8,9 @@ from django.conf import settings
 from marking.courses.forms import CourseForm
 from marking.courses.models import Course, User
 from marking.lti.addresses import origin
-from marking.lti.contexts import lectured_by
+from marking.lti.json_values import is_identifier
+from marking.lti.launch.contexts import lectured_by
 from marking.lti.models.links import Context, Platform
-from marking.lti.values import is_identifier
 
 
 def _is_address(url: str) -> None:

@@ -9,16 +9,23 @@ from checks.formulas.compile import compile_formula
 from checks.formulas.printing import plain_text
 from checks.formulas.tree import Formula, Value
 from checks.nodes import Kind, Node
-from marking.marker.carrying import ALTERNATIVE, SOUND, WRONG, Carried, Result, with_results
-from marking.marker.diagnosis import Diagnoser
-from marking.marker.guard import filled_boxes, is_believable, is_supported
-from marking.marker.hidden_digits import from_hidden_digits
-from marking.marker.matching import Answer
+from marking.marker.diagnosis.diagnoser import Diagnoser
+from marking.marker.follow_through.carrying import (
+    ALTERNATIVE,
+    SOUND,
+    WRONG,
+    Carried,
+    WorkedValue,
+    with_results,
+)
+from marking.marker.follow_through.guard import filled_boxes, is_believable, is_supported
+from marking.marker.follow_through.hidden_digits import from_hidden_digits
+from marking.marker.follow_through.sources import named_sources, wrong_sources
+from marking.marker.follow_through.unseen_rounding import rounded_on_the_way
+from marking.marker.follow_through.working import SAME, Working
 from marking.marker.results import Finding, Outcome, Policy, Slip
 from marking.marker.scheme import StepScheme
-from marking.marker.sources import named_sources, wrong_sources
-from marking.marker.unseen_rounding import rounded_on_the_way
-from marking.marker.working import SAME, Working
+from marking.marker.tolerance import TypedNumber
 
 #: An outcome, the share of the marks, the slip and the feedback.
 Judgement = tuple[Outcome, float, Finding | None, str]
@@ -74,14 +81,14 @@ class Judge:
         slip, wording = finding or (None, "")
         return name, typed[name], read, outcome, score, slip, feedback, wording
 
-    def _is_short(self, scheme: StepScheme, answer: Answer, required: int) -> bool:
+    def _is_short(self, scheme: StepScheme, answer: TypedNumber, required: int) -> bool:
         """Fewer figures than required. 6 is enough where the value is exactly 6."""
         if answer.figures is None or answer.figures >= required:
             return False
         values = [scheme.key, *(result.value for result in self._working.results(scheme.step))]
         return not any(map(answer.is_exactly, values))
 
-    def _number(self, scheme: StepScheme, answer: Answer) -> Judgement:
+    def _number(self, scheme: StepScheme, answer: TypedNumber) -> Judgement:
         step, working = scheme.step, self._working
         if answer.matches(scheme.key):
             return Outcome.CORRECT, 1, None, scheme.feedback.correct
@@ -109,15 +116,17 @@ class Judge:
             working.carry(step.id, [*carried, Carried(scheme.key, SOUND)])
         return self._earned(scheme, best)
 
-    def _search(self, step: Node, answer: Answer | Value) -> tuple[Result | None, list[Result]]:
+    def _search(
+        self, step: Node, answer: TypedNumber | Value
+    ) -> tuple[WorkedValue | None, list[WorkedValue]]:
         """The soundest working that gives the answer, if any does, and all that was tried."""
         working = self._working
-        gives = answer.matches if isinstance(answer, Answer) else partial(eq, answer)
+        gives = answer.matches if isinstance(answer, TypedNumber) else partial(eq, answer)
         results = working.results(step)
         fitting = [result for result in results if gives(result.value)]
         if (
             not fitting
-            and (not isinstance(answer, Answer) or _is_near_miss(answer, results))
+            and (not isinstance(answer, TypedNumber) or _is_near_miss(answer, results))
             and working.work_out_earlier_steps(step)
         ):
             results = working.results(step)
@@ -126,19 +135,19 @@ class Judge:
             return min(fitting, key=_standing), results
         if found := from_hidden_digits(working, step, results, answer):
             return found, results
-        if isinstance(answer, Answer) and not _is_near_miss(answer, results):
+        if isinstance(answer, TypedNumber) and not _is_near_miss(answer, results):
             return None, results
         rounded = (r for r in rounded_on_the_way(working, step, results) if gives(r.value))
         return min(rounded, key=_standing, default=None), results
 
-    def _in_hindsight(self, scheme: StepScheme, answer: Answer) -> Judgement | None:
+    def _in_hindsight(self, scheme: StepScheme, answer: TypedNumber) -> Judgement | None:
         for later, value in self._working.in_hindsight(scheme):
             if answer.matches(value) and not self._filled:
                 self._working.follow(scheme.step.id, answer, value)
                 return self._followed(scheme, (later,))
         return None
 
-    def _earned(self, scheme: StepScheme, result: Result) -> Judgement:
+    def _earned(self, scheme: StepScheme, result: WorkedValue) -> Judgement:
         feedback = scheme.feedback
         if result.standing is not WRONG:
             wording = feedback.alternative if result.by_alternative else feedback.correct
@@ -150,10 +159,10 @@ class Judge:
         return Outcome.FOLLOW_THROUGH, share, None, scheme.feedback.follow_through(using, share)
 
     def _wrong_number(
-        self, scheme: StepScheme, answer: Answer, results: Sequence[Result]
+        self, scheme: StepScheme, answer: TypedNumber, results: Sequence[WorkedValue]
     ) -> Judgement:
         step, working, feedback = scheme.step, self._working, scheme.feedback
-        results = results or [Result(scheme.key, SOUND, ())]
+        results = results or [WorkedValue(scheme.key, SOUND, ())]
         expected = [result.value for result in results]
         findings = [] if self._filled else self._diagnoser.explain(step, answer, working, expected)
         carried = []
@@ -193,7 +202,7 @@ class Judge:
     def _expression(self, scheme: StepScheme, typed: Formula) -> Judgement:
         """A formula is right or wrong whatever the numbers, but its value is carried as any is."""
         step, working = scheme.step, self._working
-        results = working.results(step) or [Result(scheme.key, SOUND, ())]
+        results = working.results(step) or [WorkedValue(scheme.key, SOUND, ())]
         accepted = scheme.formula_key.accepts(typed)
         finding = None if accepted else scheme.formula_key.explain(typed)
         route = working.route(step)._replace(formula=compile_formula(typed))
@@ -228,7 +237,7 @@ class Judge:
         standing = SOUND if is_key else best.standing if best else WRONG
         carried = [] if self._filled and not is_key else [Carried(said, standing)]
         if not (best and carried):
-            with_results(carried, results or [Result(scheme.key, SOUND, ())], 0)
+            with_results(carried, results or [WorkedValue(scheme.key, SOUND, ())], 0)
         working.carry(step.id, carried)
 
         if not supported:
@@ -248,7 +257,7 @@ class Judge:
         return self._earned(scheme, best)
 
 
-def _is_near_miss(answer: Answer, results: Sequence[Result]) -> bool:
+def _is_near_miss(answer: TypedNumber, results: Sequence[WorkedValue]) -> bool:
     """The spread of the results shows how much this step magnifies earlier rounding."""
     values = [result.value for result in results] or [answer.value]
     low, high = min(values), max(values)

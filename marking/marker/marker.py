@@ -5,13 +5,13 @@ from operator import attrgetter
 from typing import Any
 
 from checks.solution import Solution
-from marking.marker.diagnosis import Diagnoser
+from marking.marker.diagnosis.diagnoser import Diagnoser
+from marking.marker.follow_through.routes import routes_of
+from marking.marker.follow_through.working import ReadAnswers, Working
 from marking.marker.judging import Judge
 from marking.marker.reading import DecimalMark, Reading, Unreadable
 from marking.marker.results import MarkedScript, MarkedStep, Outcome, Policy
-from marking.marker.routes import routes_of
 from marking.marker.scheme import StepScheme
-from marking.marker.working import Script, Working
 
 # Skips the Python frame of `MarkedStep(...)`, which would cost as much as marking a right answer.
 _new = tuple.__new__
@@ -79,7 +79,7 @@ class Marker:
             else:
                 doubtful.append(name)
         if doubtful:
-            script = Script(answers, decimal, reads, frozenset(unanswered))
+            script = ReadAnswers(answers, decimal, reads, frozenset(unanswered))
             working = Working(self._solution, self._routes, self._schemes, script)
             judge = Judge(working, self._policy, self._diagnoser, doubtful)
             for name in doubtful:

@@ -8,9 +8,8 @@ from checks.errors import listed, quoted
 from checks.formulas.tree import Formula, Value
 from checks.nodes import DEFAULT_TOLERANCE, Kind, Node, Tolerance
 from checks.solution import Solution
-from marking.marker.equivalence import FormulaKey
 from marking.marker.feedback import feedback_for
-from marking.marker.matching import Answer, margin
+from marking.marker.kinds.equivalence import FormulaKey
 from marking.marker.reading import (
     DecimalMark,
     Reading,
@@ -20,6 +19,7 @@ from marking.marker.reading import (
     read_verdict,
 )
 from marking.marker.results import Policy
+from marking.marker.tolerance import TypedNumber, margin
 
 
 class StepScheme:
@@ -41,8 +41,8 @@ class StepScheme:
             either_side, scale = margin(self.key, self.tolerance), self.scale
             self.low, self.high = (self.key - either_side) / scale, (self.key + either_side) / scale
 
-    def answer(self, reading: Reading) -> Answer:
-        return Answer(reading, self.scale, self.tolerance)
+    def answer(self, reading: Reading) -> TypedNumber:
+        return TypedNumber(reading, self.scale, self.tolerance)
 
     @cached_property
     def formula_key(self) -> FormulaKey:

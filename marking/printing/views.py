@@ -15,10 +15,10 @@ from marking.courses.access import posted, signed_in
 from marking.printing import jobs, tasks
 from marking.printing.archive import zipped
 from marking.printing.models import PrintJob
-from problems.access import visible_text
 from problems.files import load_problem
-from problems.paper_forms import PapersForm
-from problems.views import may_see_library
+from problems.web.access import visible_text
+from problems.web.paper_forms import PapersForm
+from problems.web.views import may_see_library
 
 
 @may_see_library

@@ -56,8 +56,8 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
-    "marking.courses.passwords.remember_browser",
-    "marking.lti.framing.let_the_lms_frame",
+    "marking.courses.accounts.passwords.remember_browser",
+    "marking.lti.launch.framing.let_the_lms_frame",
 ]
 
 ROOT_URLCONF = "marking.site.urls"
@@ -89,7 +89,7 @@ LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
 STEPMARK_SSO = sso_settings.provider()
 STEPMARK_PASSWORDS = sso_settings.passwords_are_on()
-PASSWORD_HASHERS = ["marking.courses.passwords.Hasher"]
+PASSWORD_HASHERS = ["marking.courses.accounts.passwords.Hasher"]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")

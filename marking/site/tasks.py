@@ -9,7 +9,7 @@ from django.utils import timezone
 from marking.api import housekeeping
 from marking.common import throttles
 from marking.common.models import Heartbeat
-from marking.lti import launches
+from marking.lti.launch import launches
 from marking.printing import jobs
 
 

@@ -15,7 +15,7 @@ from marking.assignments.tasks import requeue_waiting
 from marking.common import embedded_queue
 from marking.common.models import HEARTBEAT_INTERVAL, Heartbeat
 from marking.common.queues import BACKGROUND, HOUSEKEEPING_SECONDS, LIVE
-from marking.gradebook.tasks import resume_regrades
+from marking.gradebook.regrades.tasks import resume_regrades
 from marking.lti.tasks import ask_for_lms_sweep
 from marking.printing.tasks import resume_prints
 from marking.site.models import Chore

@@ -20,7 +20,7 @@ urlpatterns = [
     path("", include("marking.printing.urls")),
     path("", include("marking.lti.urls")),
     path("", include("marking.api.urls")),
-    path("library/", include("problems.urls")),
+    path("library/", include("problems.web.urls")),
     path("problems/", include("marking.authoring.urls")),
     path("admin/", admin.site.urls),
     path("healthz", healthz, name="healthz"),

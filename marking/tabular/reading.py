@@ -54,7 +54,7 @@ class _Header(NamedTuple):
     cells: tuple[str, ...] = ()
 
 
-class Table(ABC):
+class Spreadsheet(ABC):
     #: Whether cells can be a `NumberCell` or a `DateCell`.
     has_typed_cells = False
     #: What parts the cells of a text file.
@@ -111,7 +111,7 @@ class Table(ABC):
 
 def read_table(
     file: IO[bytes], headings: Collection[str], meaning: Callable[[str], str] = str.casefold
-) -> Table:
+) -> Spreadsheet:
     """`file` must be seekable. The header is the row near the top with the most of `headings`.
 
     `meaning` gives the heading, in lower case, that a cell stands for.
@@ -150,7 +150,7 @@ def _find_header(rows: Iterable[Row], count: _Count) -> _Header:
     return best
 
 
-class _Text(Table):
+class _Text(Spreadsheet):
     def __init__(self, file: IO[bytes], count: _Count) -> None:
         self._file = file
         self._encoding = _encoding_of(file)
@@ -229,7 +229,7 @@ def _encoding_of(file: IO[bytes]) -> str:
     raise InputError(f"{_NOT_A_TABLE} (for CSV, choose UTF-8)")
 
 
-class _Workbook(Table):
+class _Workbook(Spreadsheet):
     """Through openpyxl, since only a cell's format tells 85% from 0.85, or 0012 from 12."""
 
     has_typed_cells = True

@@ -21,7 +21,7 @@ _SEED = re.compile(r"(\d{1,16})(?:[.,]0{1,2})?", re.ASCII)
 _DATE = re.compile(r"\0(?:\d\d?([/-])\d\d?\1(?:19|20)\d\d|(?:19|20)\d\d([/-])\d\d\2\d\d)[ \0]")
 
 
-class Script(NamedTuple):
+class ScriptRow(NamedTuple):
     row: int
     student: str
     seed: int | None
@@ -59,10 +59,10 @@ class ScriptFile:
             if index not in self._columns.values() and heading.casefold() != NAME
         ]
 
-    def __iter__(self) -> Iterator[Script]:
+    def __iter__(self) -> Iterator[ScriptRow]:
         return self.scripts()
 
-    def scripts(self, bad_rows: list[BadRow] | None = None) -> Iterator[Script]:
+    def scripts(self, bad_rows: list[BadRow] | None = None) -> Iterator[ScriptRow]:
         """A bad row raises InputError, unless there is a list to put it in."""
         steps = dict(self._columns)
         student_at, seed_at = steps.pop(STUDENT), steps.pop(SEED, None)
@@ -85,7 +85,7 @@ class ScriptFile:
                     answers = dict(zip(steps, step_cells(cells)))  # noqa: B905
                 if student := tidy(cells[student_at]):
                     seed = None if seed_at is None else _read_seed(row, cells[seed_at])
-                    yield Script(row, student, seed, answers)
+                    yield ScriptRow(row, student, seed, answers)
                 elif "".join(answers.values()).strip():
                     raise InputError(f"row {row} has answers but no student")
             except InputError as error:

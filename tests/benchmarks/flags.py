@@ -9,7 +9,7 @@ from itertools import islice
 from random import Random
 
 from marking.demo.habits import copied, honest_script
-from marking.gradebook.insight.matching import Suspect, matches
+from marking.gradebook.insight.copying import Suspect, matches
 from marking.marker.marker import Marker
 from problems.library import find_problem, library_names
 from problems.variants import distinct_variants

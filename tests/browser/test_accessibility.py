@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 from marking.assignments.models import Assignment, Sitting, Submission
 from marking.assignments.work import sittings
 from marking.common.models import Heartbeat
-from marking.courses.accounts import first_run_token
+from marking.courses.accounts.users import first_run_token
 from marking.courses.models import User
 from marking.gradebook import hand_marks
 from problems.library import library_names

@@ -12,10 +12,10 @@ from marking.assignments.work.attempts import open_attempt
 from marking.assignments.work.sketch_files import read_sketch
 from marking.assignments.work.submissions import store_submission
 from marking.authoring.drafts import start_draft
-from marking.courses import joining
-from marking.courses.accounts import first_run_token, no_password
+from marking.courses.accounts.personal_links import PersonalLink
+from marking.courses.accounts.users import first_run_token, no_password
+from marking.courses.enrolment import joining
 from marking.courses.models import Course, User
-from marking.courses.personal_links import Link
 from marking.gradebook import queries
 from marking.gradebook.models import ScriptUpload
 from marking.gradebook.regrades import batches, switching
@@ -143,7 +143,7 @@ class Campus:
             **dict.fromkeys(_OF_PRACTICE, self._ids(self.practice)),
             "first-run": {"token": first_run_token()},
             "invitation": {"token": invitation.token},
-            "personal-link": {"token": Link.issue(listed, self.lecturer).token},
+            "personal-link": {"token": PersonalLink.issue(listed, self.lecturer).token},
             "reset-password": {
                 "uidb64": urlsafe_base64_encode(str(listed.pk).encode()),
                 "token": default_token_generator.make_token(listed),

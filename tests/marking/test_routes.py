@@ -12,7 +12,7 @@ from django.urls import clear_url_caches, resolve
 
 from marking.api import tokens
 from marking.common.models import Allowance
-from marking.courses.members import remove
+from marking.courses.enrolment.members import remove
 from marking.courses.models import User
 from marking.demo.course import ONE_CLICK
 from tests.marking.assignments.classroom import enrol, signed_in

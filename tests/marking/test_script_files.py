@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 
 from checks.errors import InputError
-from marking.tabular.script_files import Script, ScriptFile
+from marking.tabular.script_files import ScriptFile, ScriptRow
 from tests.marking.test_spreadsheets import saved, workbook
 
 STEPS = ["F_cr", "f_cr", "M_Ed"]
@@ -17,14 +17,16 @@ def script_file(content, decimal="point"):
 
 def test_a_row_is_a_script_and_its_seed_is_optional():
     assert list(script_file("student,seed,M_Ed\n007,12,5 kNm\ns2,,\ns3,8.0,6\n")) == [
-        Script(2, "007", 12, {"M_Ed": "5 kNm"}),
-        Script(3, "s2", None, {"M_Ed": ""}),
-        Script(4, "s3", 8, {"M_Ed": "6"}),
+        ScriptRow(2, "007", 12, {"M_Ed": "5 kNm"}),
+        ScriptRow(3, "s2", None, {"M_Ed": ""}),
+        ScriptRow(4, "s3", 8, {"M_Ed": "6"}),
     ]
 
 
 def test_headings_may_be_in_another_case():
-    assert list(script_file("M_ED,Seed,STUDENT\n5,1,s1\n")) == [Script(2, "s1", 1, {"M_Ed": "5"})]
+    assert list(script_file("M_ED,Seed,STUDENT\n5,1,s1\n")) == [
+        ScriptRow(2, "s1", 1, {"M_Ed": "5"})
+    ]
 
 
 def test_a_heading_may_have_a_space_for_an_underscore():
@@ -69,4 +71,4 @@ def test_what_cannot_be_read_for_certain_is_refused(content, message):
 
 def test_a_date_in_an_unknown_column_does_no_harm():
     book = workbook(["student", "handed in", "M_Ed"], [20240117, date(2026, 2, 3), 5])
-    assert list(script_file(book)) == [Script(2, "20240117", None, {"M_Ed": "5"})]
+    assert list(script_file(book)) == [ScriptRow(2, "20240117", None, {"M_Ed": "5"})]

@@ -1,10 +1,10 @@
 import pytest
 
 from checks.errors import InputError
-from problems.adjusting import adjusted, given_boxes, step_boxes
+from problems.editing.adjusting import adjusted, given_boxes, step_boxes
+from problems.editing.rewriting import rewritten
 from problems.files import load_problem
 from problems.library import library_names, library_text
-from problems.rewriting import rewritten
 
 FILE = """\
 format: 1

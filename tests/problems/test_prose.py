@@ -1,6 +1,6 @@
 import pytest
 
-from problems.prose import Prose
+from problems.typeset.prose import Prose
 from tests.problems.typeset import bar, parsed, words
 
 

@@ -4,8 +4,8 @@ import pytest
 from django.template import Context, Template
 
 from problems.library import find_problem, library_names
-from problems.markup import Html
 from problems.sheets import question_sheet, solution_lines, typeset_feedback
+from problems.typeset.markup import Html
 from tests.problems.typeset import bar, library, parsed, words
 
 

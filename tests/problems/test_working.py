@@ -5,7 +5,7 @@ import pytest
 
 from checks.units import parse_quantity
 from problems.library import library_names
-from problems.working import own_workings, workings
+from problems.worked.lines import own_workings, workings
 from tests.problems.calculator import calculate
 from tests.problems.typeset import bar, library, parsed, plainly, words
 

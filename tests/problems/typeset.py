@@ -2,10 +2,10 @@
 
 from xml.etree import ElementTree
 
-from problems.figures.drawing import draw_figure
 from problems.files import load_problem
 from problems.library import find_problem
 from problems.sheets import solution_figures
+from problems.typeset.figures import draw_figure
 from problems.variants import make_variant
 
 BAR = """\

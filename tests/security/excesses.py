@@ -25,7 +25,7 @@ from marking.assignments.work.sketch_files import read_sketch
 from marking.cli import main
 from marking.courses.class_lists import read_class_list
 from marking.marker.reading import Unreadable, read_expression, read_number
-from problems.figures.image import image_text
+from problems.figures.kinds.image import image_text
 from problems.files import load_problem
 
 MEMORY, SECONDS_EACH = 2**30, 15

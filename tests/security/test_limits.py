@@ -15,12 +15,12 @@ from marking.courses.views import class_lists
 from marking.gradebook import hand_marks
 from marking.gradebook.exports import forms as export_forms
 from marking.gradebook.paper_scripts import forms as script_forms
-from marking.gradebook.paper_scripts import typed
+from marking.gradebook.paper_scripts import upload_rows
 from marking.marker.reading import MAX_ANSWER_LENGTH, arithmetic
 from marking.site.web import middleware
 from marking.tabular import reading
 from problems import files, givens, validation, variants
-from problems.figures import image
+from problems.figures.kinds import image
 from problems.schema import ProblemSpec
 from tests.security.excesses import problem
 from tests.security.site_excesses import CASES
@@ -92,7 +92,7 @@ def test_the_table_in_the_manual_is_true():
         ],
         "A class list": [class_lists._MOST_MEGABYTES, columns.MOST_ROWS],
         "An LMS gradebook": [export_forms._MOST_MEGABYTES],
-        "An upload of paper scripts": [script_forms.MOST_MEGABYTES, typed.MOST_ROWS],
+        "An upload of paper scripts": [script_forms.MOST_MEGABYTES, upload_rows.MOST_ROWS],
         "Any table": [reading.MAX_COLUMNS],
         "Any XLSX file": [
             reading.MAX_UNPACKED_MEGABYTES,

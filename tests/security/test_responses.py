@@ -12,7 +12,7 @@ from checks.errors import InputError
 from marking.assignments.models import Attempt
 from marking.assignments.work.sketch_files import read_sketch
 from marking.courses.models import User
-from problems.figures.image import image_text
+from problems.figures.kinds.image import image_text
 from tests.marking.assignments.classroom import RIGHT, Tab, enrol, set_tie, signed_in
 from tests.marking.assignments.test_sketch_files import photo
 from tests.marking.campus import Campus, routes
@@ -39,7 +39,7 @@ SCRIPT = b"<script>alert(1)</script>"
 
 def test_every_kind_of_response_has_the_headers(monkeypatch):
     client = Client(raise_request_exception=False)
-    monkeypatch.setattr("marking.courses.joining.course_with", lambda code: 1 / 0)
+    monkeypatch.setattr("marking.courses.enrolment.joining.course_with", lambda code: 1 / 0)
     responses = [
         (200, client.get("/sign-in/")),
         (200, client.get("/admin/login/")),

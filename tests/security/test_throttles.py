@@ -12,9 +12,9 @@ from marking.assignments.models import Sketch, Submission
 from marking.common import throttles
 from marking.common.models import Allowance
 from marking.common.throttles import Throttle, Throttled, client_address
-from marking.courses import joining
+from marking.courses.accounts.passwords import BROWSER_COOKIE
+from marking.courses.enrolment import joining
 from marking.courses.models import Course, User
-from marking.courses.passwords import BROWSER_COOKIE
 from tests.marking.assignments.classroom import RIGHT, Tab, enrol, set_tie, signed_in
 from tests.marking.assignments.test_sketch_files import photo
 

@@ -20,9 +20,9 @@ from marking.assignments.work.answer_form import storable
 from marking.courses.access import signed_in
 from marking.marker.results import Outcome, Policy, Slip
 from marking.tabular.script_files import MAX_SEED
-from problems.access import visible_text
 from problems.files import load_problem
 from problems.problem import Problem
+from problems.web.access import visible_text
 
 router = Router(tags=["Batches"])
 

@@ -15,9 +15,9 @@ from marking.api.paging import Page, Paging, page_of
 from marking.api.sheets import Sheet, sheet_of
 from marking.courses.access import LIBRARY_PERMISSION
 from marking.tabular.script_files import MAX_SEED
-from problems.access import own_versions, visible_problem, visible_text
 from problems.library import library_names
 from problems.variants import make_variant
+from problems.web.access import own_versions, visible_problem, visible_text
 
 router = Router(tags=["Problems"])
 

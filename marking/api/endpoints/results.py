@@ -13,7 +13,7 @@ from marking.assignments.models import Mode
 from marking.assignments.scores import scoring, totals
 from marking.courses.access import staff_course
 from marking.courses.models import STAFF, Membership
-from marking.gradebook.tables import Line, lines
+from marking.gradebook.tables import StudentTotals, lines
 
 router = Router(tags=["Results"])
 
@@ -81,7 +81,7 @@ def get_gradebook(request: HttpRequest, course_id: Id, paging: Query[Paging]) ->
     )
 
 
-def _result(line: Line, is_staff: bool) -> Result:
+def _result(line: StudentTotals, is_staff: bool) -> Result:
     [total] = line.totals
     shows_marks = is_staff or (total.timetable.shows_marks and total.timetable.has_begun)
     return Result(
@@ -91,7 +91,7 @@ def _result(line: Line, is_staff: bool) -> Result:
     )
 
 
-def _row(line: Line) -> GradebookRow:
+def _row(line: StudentTotals) -> GradebookRow:
     return GradebookRow(
         student=_student(line.member),
         score=line.score,

@@ -19,7 +19,7 @@ from marking.courses.access import site_address
 Schema = dict[str, Any]
 
 
-class Field(NamedTuple):
+class DocumentedField(NamedTuple):
     name: str
     kind: SafeString
     is_optional: bool
@@ -63,7 +63,9 @@ def _operation(method: str, path: str, operation: Schema) -> dict[str, object]:
         "path": path.removeprefix(PREFIX),
         "about": _about(operation),
         "parameters": [
-            Field(each["name"], format_html("{}", each["in"]), not each["required"], _about(each))
+            DocumentedField(
+                each["name"], format_html("{}", each["in"]), not each["required"], _about(each)
+            )
             for each in operation["parameters"]
             if "description" in each and not each["name"].startswith("page")
         ],
@@ -73,9 +75,11 @@ def _operation(method: str, path: str, operation: Schema) -> dict[str, object]:
     }
 
 
-def _fields(schema: Schema) -> Iterator[Field]:
+def _fields(schema: Schema) -> Iterator[DocumentedField]:
     for name, field in schema["properties"].items():
-        yield Field(name, _kind(field), name not in schema.get("required", ()), _about(field))
+        yield DocumentedField(
+            name, _kind(field), name not in schema.get("required", ()), _about(field)
+        )
 
 
 def _kind(schema: Schema) -> SafeString:

@@ -8,9 +8,9 @@ from checks.formulas.tree import Value
 from marking.marker.reading import DecimalMark, Reading, Unreadable
 from marking.marker.results import Outcome, Policy
 from marking.marker.scheme import StepScheme
-from problems.markup import Html
+from problems.typeset.markup import Html
 from problems.variants import Variant
-from problems.working import own_workings
+from problems.worked.lines import own_workings
 
 
 def own_working(

@@ -9,8 +9,8 @@ from marking.assignments.models import Assignment, Question, StepResult
 from marking.common.quotes import with_quotes
 from marking.courses.models import User
 from marking.marker.results import Outcome
-from problems.markup import Html
 from problems.sheets import StepView, question_sheet, typeset_feedback
+from problems.typeset.markup import Html
 
 #: How many of a step's latest first answers are shown one by one.
 RECENT = 8

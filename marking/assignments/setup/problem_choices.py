@@ -12,7 +12,7 @@ from marking.assignments.models import Question
 from problems.library import find_problem, library_names, library_text
 from problems.models import OwnProblem, ProblemVersion
 from problems.problem import Problem
-from problems.prose import Prose
+from problems.typeset.prose import Prose
 from problems.variants import make_variant
 
 

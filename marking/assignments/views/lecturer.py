@@ -17,8 +17,8 @@ from marking.assignments.setup.assignment_form import AssignmentForm
 from marking.assignments.timing import Timetable
 from marking.courses.access import on_course, posted, signed_in, staff_course
 from marking.courses.models import Course, Role
-from problems.access import own_problems, visible_text
-from problems.views import preview_page
+from problems.web.access import own_problems, visible_text
+from problems.web.views import preview_page
 
 
 @never_cache

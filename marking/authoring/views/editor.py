@@ -18,15 +18,21 @@ from checks.solution import NoValue
 from marking.assignments.work.answer_form import typed_answers
 from marking.authoring.drafts import load_draft, save_draft
 from marking.authoring.forms import SaveForm, posted_file, posted_text, uploaded_text
-from marking.authoring.trying import tried
+from marking.authoring.trial_marking import tried
 from marking.common.quotes import with_quotes
 from marking.courses.access import signed_in
-from problems.access import own_problem
-from problems.adjusting import adjusted, given_boxes, step_boxes, with_examples_kept, with_image
-from problems.figures.image import MAX_UPLOAD_BYTES
+from problems.editing.adjusting import (
+    adjusted,
+    given_boxes,
+    step_boxes,
+    with_examples_kept,
+    with_image,
+)
+from problems.figures.kinds.image import MAX_UPLOAD_BYTES
 from problems.sheets import question_sheet
 from problems.variants import make_variant
-from problems.views import SeedForm, may_see_library, solved_sheet
+from problems.web.access import own_problem
+from problems.web.views import SeedForm, may_see_library, solved_sheet
 
 Reply = dict[str, Any]
 

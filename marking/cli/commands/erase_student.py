@@ -10,7 +10,7 @@ from marking.cli.messages import say
 def run(options: Namespace) -> None:
     with database():
         from marking.records.personal.erasure import erase, what_goes
-        from marking.records.personal.holdings import named, why_not_erase
+        from marking.records.personal.user_fields import named, why_not_erase
 
         student = named(options.username)
         if why := why_not_erase(student):

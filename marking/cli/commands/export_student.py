@@ -14,7 +14,7 @@ def run(options: Namespace) -> None:
         raise InputError(f"{path} exists; choose another name")
     with database():
         from marking.records.personal.export import export
-        from marking.records.personal.holdings import named
+        from marking.records.personal.user_fields import named
         from marking.records.private_files import private_file
 
         student = named(options.username)

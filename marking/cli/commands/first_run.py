@@ -11,7 +11,7 @@ from marking.cli.database import database
 
 def run(options: Namespace) -> None:
     with database():
-        from marking.courses.accounts import awaits_first_lecturer, first_run_token
+        from marking.courses.accounts.users import awaits_first_lecturer, first_run_token
 
         if not settings.STEPMARK_URL:
             raise InputError(

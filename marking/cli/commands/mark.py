@@ -17,7 +17,7 @@ from marking.cli.json_lines import script_line
 from marking.cli.messages import tell
 from marking.marker.marker import Marker
 from marking.marker.results import MarkedScript, Outcome, Policy
-from marking.tabular.script_files import Script, ScriptFile
+from marking.tabular.script_files import ScriptFile, ScriptRow
 from problems.library import find_problem
 from problems.problem import Problem
 from problems.variants import make_variant
@@ -76,7 +76,7 @@ def _seekable(name: str) -> Iterator[IO[bytes]]:
 
 
 def _marked(
-    scripts: Iterable[Script], problem: Problem, options: Namespace
+    scripts: Iterable[ScriptRow], problem: Problem, options: Namespace
 ) -> Iterator[tuple[str, MarkedScript]]:
     shares = options.follow_through / 100, options.unit_slip / 100
     policy = Policy(*shares, tolerance=options.tolerance, figures=options.figures)

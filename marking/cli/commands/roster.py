@@ -6,7 +6,7 @@ from pathlib import Path
 
 from checks.errors import InputError
 from marking.cli.messages import tell
-from marking.courses.class_lists import Listed, read_class_list
+from marking.courses.class_lists import ListedPerson, read_class_list
 
 #: Scripts depend on these.
 _JSON_KEYS = ("id", "username", "email", "name")
@@ -30,7 +30,7 @@ def run(options: Namespace) -> None:
         tell(note)
 
 
-def _show(students: list[Listed]) -> None:
+def _show(students: list[ListedPerson]) -> None:
     from marking.cli.display import Display  # Slow to import.
 
     display = Display()

@@ -7,9 +7,15 @@ from dataclasses import dataclass
 from itertools import islice, product, zip_longest
 
 from checks.errors import InputError, listed, quoted
-from marking.courses.class_lists.headings import IDENTIFIERS, NAMES, Field, columns_headed, field_of
-from marking.courses.class_lists.people import EMAIL
-from marking.tabular.reading import Row, Table, read_table, tidy
+from marking.courses.class_lists.headings import (
+    IDENTIFIERS,
+    NAMES,
+    PersonField,
+    columns_headed,
+    field_of,
+)
+from marking.courses.class_lists.rows import EMAIL
+from marking.tabular.reading import Row, Spreadsheet, read_table, tidy
 
 MOST_ROWS = 50_000
 
@@ -23,8 +29,8 @@ _NAME = re.compile(r"[^\W\d_][^\d@_=:]+")
 
 @dataclass(frozen=True)
 class Layout:
-    table: Table
-    columns: dict[Field, int]
+    table: Spreadsheet
+    columns: dict[PersonField, int]
     #: The first row of a list that has no known headings.
     bare_from: int | None
     notes: list[str]
@@ -36,12 +42,12 @@ class Layout:
             if number >= (self.bare_from or 0):
                 yield number, cells
 
-    def fields(self, cells: list[str]) -> dict[Field, str]:
+    def fields(self, cells: list[str]) -> dict[PersonField, str]:
         return {field: cells[at] for field, at in self.columns.items() if at < len(cells)}
 
 
 def read_layout(content: bytes) -> Layout:
-    table = read_table(io.BytesIO(content), list(Field), field_of)
+    table = read_table(io.BytesIO(content), list(PersonField), field_of)
     layout = _headed(table) if _heads_identifier(table) else _without_identifier(content, table)
     if not layout.columns.keys() & IDENTIFIERS:
         seen = listed([quoted(heading, 30) for heading in table.headings if heading][:4])
@@ -52,11 +58,11 @@ def read_layout(content: bytes) -> Layout:
     return layout
 
 
-def _heads_identifier(table: Table) -> bool:
+def _heads_identifier(table: Spreadsheet) -> bool:
     return any(field_of(heading) in IDENTIFIERS for heading in table.headings)
 
 
-def _without_identifier(content: bytes, table: Table) -> Layout:
+def _without_identifier(content: bytes, table: Spreadsheet) -> Layout:
     """What was taken for the header, such as `Student`, may be a title or somebody's role."""
     below = read_table(io.BytesIO(content), IDENTIFIERS, field_of)
     if below.has_header:
@@ -69,23 +75,25 @@ def has_address(cell: str) -> bool:
     return "@" in cell and bool(EMAIL.search(cell[:400]))
 
 
-def _headed(table: Table) -> Layout:
+def _headed(table: Spreadsheet) -> Layout:
     columns, notes = columns_headed(table.headings), []
     sample = _columns_of(list(islice(table.ragged_rows(), _SAMPLE)))[: len(table.headings)]
     # `Student` may head numbers or addresses as well as names.
-    named = [at for at in range(len(sample)) if field_of(table.headings[at]) == Field.NAME]
-    for at, (field, fits) in product(named, ((Field.ID, _is_number), (Field.EMAIL, has_address))):
+    named = [at for at in range(len(sample)) if field_of(table.headings[at]) == PersonField.NAME]
+    for at, (field, fits) in product(
+        named, ((PersonField.ID, _is_number), (PersonField.EMAIL, has_address))
+    ):
         if field not in columns and _mostly(sample[at], fits):
             columns[field] = at
-            if columns.get(Field.NAME) == at:
-                del columns[Field.NAME]
+            if columns.get(PersonField.NAME) == at:
+                del columns[PersonField.NAME]
     unused = [at for at in range(len(sample)) if not field_of(table.headings[at])]
     own = [at for at in unused if not _SOMEONE_ELSE.search(table.headings[at])]
     addresses = [at for at in own if _identifies(sample[at], has_address)]
-    if Field.EMAIL not in columns and len(addresses) == 1:
-        columns[Field.EMAIL] = addresses[0]
+    if PersonField.EMAIL not in columns and len(addresses) == 1:
+        columns[PersonField.EMAIL] = addresses[0]
         notes.append(f"column {addresses[0] + 1} is read as the email address")
-    if Field.ID not in columns:
+    if PersonField.ID not in columns:
         notes += [
             f"the column {quoted(table.headings[at])} is not read; "
             "if it holds student numbers, head it `Student number`"
@@ -102,21 +110,21 @@ def _headed(table: Table) -> Layout:
     return Layout(table, columns, None, notes)
 
 
-def _bare(table: Table) -> Layout:
+def _bare(table: Spreadsheet) -> Layout:
     top = list(islice(table.ragged_rows(from_top=True), _SAMPLE))
     people = [row for row in top if any("@" in c or _is_number(tidy(c)) for c in row[1])]
     if 2 * len(people) < len(top) - 2 or not people:
         return Layout(table, {}, None, [])
     sample = _columns_of(people)
     columns = {}
-    for field, fits in ((Field.EMAIL, has_address), (Field.ID, _is_number)):
+    for field, fits in ((PersonField.EMAIL, has_address), (PersonField.ID, _is_number)):
         found = [at for at, cells in enumerate(sample) if _mostly(cells, fits)]
         # Of two columns of numbers, either could be the student's.
-        if len(found) == 1 or (found and field is Field.EMAIL):
+        if len(found) == 1 or (found and field is PersonField.EMAIL):
             columns[field] = found[0]
     names = [at for at, cells in enumerate(sample) if _identifies(cells, _is_name)][:2]
-    columns |= zip(NAMES[:2] if len(names) == 2 else [Field.NAME], names, strict=False)
-    called = {Field.ID: "student number", Field.EMAIL: "email address"}
+    columns |= zip(NAMES[:2] if len(names) == 2 else [PersonField.NAME], names, strict=False)
+    called = {PersonField.ID: "student number", PersonField.EMAIL: "email address"}
     read_as = [
         f"column {at + 1} as the {called.get(field, field.replace('_', ' '))}"
         for at, field in sorted((at, field) for field, at in columns.items())

@@ -5,7 +5,7 @@ import unicodedata
 from enum import StrEnum
 
 
-class Field(StrEnum):
+class PersonField(StrEnum):
     ID = "id"
     USERNAME = "username"
     EMAIL = "email"
@@ -16,18 +16,18 @@ class Field(StrEnum):
     AVAILABILITY = "availability"
 
 
-IDENTIFIERS = (Field.ID, Field.USERNAME, Field.EMAIL)
-NAMES = (Field.FIRST_NAME, Field.LAST_NAME, Field.NAME)
+IDENTIFIERS = (PersonField.ID, PersonField.USERNAME, PersonField.EMAIL)
+NAMES = (PersonField.FIRST_NAME, PersonField.LAST_NAME, PersonField.NAME)
 
 _WHOSE = "(?:students?|learners?|candidates?|participants?|users?)?"
 _NUMBER = "(?:id|no|nr|num|number|code|ref){1,2}"
 
 # Patterns for `plain` headings. Where two columns hold one field, the earlier pattern wins.
 _WORDINGS = (
-    (Field.ID, "sisuserid|sisid|orgdefinedid|idnumber|idnummer"),
-    (Field.ID, f"(?:student|stud|stu|learner)(?:identification|registration)?{_NUMBER}"),
+    (PersonField.ID, "sisuserid|sisid|orgdefinedid|idnumber|idnummer"),
+    (PersonField.ID, f"(?:student|stud|stu|learner)(?:identification|registration)?{_NUMBER}"),
     (
-        Field.ID,
+        PersonField.ID,
         f"(?:matric|matriculation|matrikel|matr|mat|reg|registration|enroll?ment|roll){_NUMBER}"
         f"|(?:university|uni|college|campus|school|admission|index|banner){_NUMBER}"
         "|matric|matriculation|matrikel(?:nummer)?|(?:student|studenten|studie)(?:nummer|kennung)"
@@ -36,48 +36,48 @@ _WORDINGS = (
         "|codiceidentificativo|(?:numer|nr)(?:albumu|indeksu|id)|opiskelijanumero"
         "|学号|學號|学籍番号|학번|αριθμοςμητρωου",
     ),
-    (Field.ID, f"(?:candidate|exam){_NUMBER}|idno|idnr|idnum|sid|uin|urn"),
-    (Field.ID, "id|identifier"),
+    (PersonField.ID, f"(?:candidate|exam){_NUMBER}|idno|idnr|idnum|sid|uin|urn"),
+    (PersonField.ID, "id|identifier"),
     (
-        Field.USERNAME,
+        PersonField.USERNAME,
         f"{_WHOSE}username|(?:sis)?log[io]n(?:id|name)?|netid|benutzer(?:name|kennung)|anmeldename"
         "|nomdutilisateur|identifiant|(?:nombrede|nomede)?usuario|nomeutente|gebruikersnaam"
         "|nazwauzytkownika|anvandarnamn|brukernavn|brugernavn|用户名",
     ),
-    (Field.USERNAME, "user|userid|account|accountname|kennung"),
+    (PersonField.USERNAME, "user|userid|account|accountname|kennung"),
     (
-        Field.EMAIL,
+        PersonField.EMAIL,
         f"{_WHOSE}(?:university|uni|college|school|campus|institutional|primary)?"
         "e?mail(?:add?ress?e?s?|addr|id)?|(?:adresse|adres|indirizzo|enderecode)(?:de)?e?mail"
         "|(?:adressede)?courriel|adresseelectronique|(?:direccionde)?correo(?:electronico)?"
         "|epost(?:adresse?)?|sahkoposti(?:osoite)?|电子邮件|邮箱|メールアドレス|이메일",
     ),
     (
-        Field.FIRST_NAME,
+        PersonField.FIRST_NAME,
         f"{_WHOSE}(?:first|given|fore|christian|f)names?|first|given|vornamen?|prenoms?|voornaam"
         "|imie|fornamn|fornavn|etunimi|nombres|primeironome|名",
     ),
-    (Field.FIRST_NAME, "preferred(?:first)?name|othernames?|roepnaam"),
+    (PersonField.FIRST_NAME, "preferred(?:first)?name|othernames?|roepnaam"),
     (
-        Field.LAST_NAME,
+        PersonField.LAST_NAME,
         f"{_WHOSE}(?:last|family|sur|l)names?|last|family|nachname|familienname|nomdefamille"
         "|apellidos?|cognome|sobrenome|apelido|achternaam|nazwisko|efternamn|ett?ernavn|efternavn"
         "|sukunimi|姓",
     ),
     (
-        Field.NAME,
+        PersonField.NAME,
         f"{_WHOSE}(?:full|display|sortable)?names?|nameof(?:the)?(?:student|candidate)"
         "|(?:last|sur)namefirstname|firstname(?:last|sur)name|namevorname|vollstandigername"
         "|nom|nomcomplet|nometprenom|nombre|nombrecompleto|nombreyapellidos|nome|nomecompleto"
         "|naam|namn|navn|nimi|imieinazwisko|姓名|氏名|이름",
     ),
     (
-        Field.NAME,
+        PersonField.NAME,
         "students?|learner|candidate|participant|studierender?|teilnehmer(?:in)?|etudiante?"
         "|estudiante|alumno|aluno|studente",
     ),
-    (Field.ROLE, "(?:course)?roles?|rollen?|rol|ruolo"),
-    (Field.AVAILABILITY, "availability"),
+    (PersonField.ROLE, "(?:course)?roles?|rollen?|rol|ruolo"),
+    (PersonField.AVAILABILITY, "availability"),
 )
 _PATTERNS = [(field, re.compile(unicodedata.normalize("NFKD", p))) for field, p in _WORDINGS]
 _LONGEST_HEADING = 60
@@ -103,10 +103,10 @@ def is_canvas(headings: list[str]) -> bool:
     return "id" in found and bool(sis or headings[:3] == ["Student", "ID", "Section"])
 
 
-def columns_headed(headings: list[str]) -> dict[Field, int]:
+def columns_headed(headings: list[str]) -> dict[PersonField, int]:
     ranked = [(rank, at) for at, text in enumerate(headings) if (rank := _rank(text)) is not None]
     canvas = is_canvas(headings)
-    columns: dict[Field, int] = {}
+    columns: dict[PersonField, int] = {}
     for rank, at in sorted(ranked):
         # Canvas's `ID` is its own, and not the student's number.
         if not (canvas and plain(headings[at]) == "id"):

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 from checks.errors import InputError, listed, quoted
 from marking.courses.class_lists.columns import Layout, has_address, read_layout
-from marking.courses.class_lists.headings import IDENTIFIERS, Field, is_canvas, plain
-from marking.courses.class_lists.people import Listed, check_person, read_person
+from marking.courses.class_lists.headings import IDENTIFIERS, PersonField, is_canvas, plain
+from marking.courses.class_lists.rows import ListedPerson, check_person, read_person
 
 _STAFF = re.compile(
     "teach|instructor|lecturer|professor|tutor|assistant|grader|marker|manager|designer|builder"
@@ -16,12 +16,16 @@ _STAFF = re.compile(
 )
 _STUDENT = re.compile("stud|learner|teilnehmer|etudiant|alumn")
 _TRIAL_LOGIN = re.compile(r"[0-9a-f]{40}|.*_previewuser|zzdemo\.zzstudent.*", re.IGNORECASE)
-_CALLED = {Field.ID: "student number", Field.USERNAME: "username", Field.EMAIL: "email address"}
+_CALLED = {
+    PersonField.ID: "student number",
+    PersonField.USERNAME: "username",
+    PersonField.EMAIL: "email address",
+}
 
 
 @dataclass(frozen=True)
 class ClassList:
-    students: list[Listed] = field(default_factory=list)
+    students: list[ListedPerson] = field(default_factory=list)
     #: Why each bad row is left out. Each starts with the row's number.
     faults: list[str] = field(default_factory=list)
     #: What was assumed, or left out on purpose, for the user to check.
@@ -36,7 +40,7 @@ def read_class_list(content: bytes, name: str) -> ClassList:
         raise InputError(f"{quoted(name, 200)}: {error}") from None
 
 
-def is_lms_filler(person: Listed, headings: list[str]) -> bool:
+def is_lms_filler(person: ListedPerson, headings: list[str]) -> bool:
     """Whether it is one of the rows that an LMS adds: a test student, or `Points Possible`."""
     if person.id:
         return (person.name or "").casefold() == "zzdemo zzstudent"
@@ -48,7 +52,7 @@ def is_lms_filler(person: Listed, headings: list[str]) -> bool:
 
 def _read(layout: Layout) -> ClassList:
     found = ClassList(notes=layout.table.notes + layout.notes)
-    known: dict[tuple[Field, str], int] = {}
+    known: dict[tuple[PersonField, str], int] = {}
     for number, cells in _rows(layout):
         fields = layout.fields(cells)
         person = read_person(number, fields)
@@ -73,22 +77,24 @@ def _read(layout: Layout) -> ClassList:
 
 def _rows(layout: Layout) -> Iterator[tuple[int, list[str]]]:
     """A line pasted from an email's `To` field holds many people."""
-    only_addresses = layout.bare_from and layout.columns.keys() == {Field.EMAIL}
+    only_addresses = layout.bare_from and layout.columns.keys() == {PersonField.EMAIL}
     for number, cells in layout.rows():
         addresses = [cell for cell in cells if "@" in cell] if only_addresses else []
         parts = [part for cell in addresses for part in re.split("[;,]", cell) if "@" in part]
         if len(parts) > 1:
-            before = [""] * layout.columns[Field.EMAIL]
+            before = [""] * layout.columns[PersonField.EMAIL]
             yield from ((number, [*before, part]) for part in parts)
         else:
             yield number, cells
 
 
-def _not_a_student(person: Listed, fields: Mapping[Field, str], cells: list[str]) -> str:
-    role = fields.get(Field.ROLE, "")
+def _not_a_student(
+    person: ListedPerson, fields: Mapping[PersonField, str], cells: list[str]
+) -> str:
+    role = fields.get(PersonField.ROLE, "")
     if _STAFF.search(plain(role)) and not _STUDENT.search(plain(role)):
         return f"{quoted(str(person))} has the role {quoted(role)}"
-    if plain(fields.get(Field.AVAILABILITY, "")) == "no":
+    if plain(fields.get(PersonField.AVAILABILITY, "")) == "no":
         return f"{quoted(str(person))} is marked as unavailable"
     first = next(cell for cell in cells if cell.strip())
     is_remark = re.match(
@@ -102,14 +108,14 @@ def _not_a_student(person: Listed, fields: Mapping[Field, str], cells: list[str]
     return ""
 
 
-def _has_own_cell(person: Listed, first: str) -> bool:
+def _has_own_cell(person: ListedPerson, first: str) -> bool:
     """Whether an identifier stands apart from the first cell, and is more than a count."""
     return any(
         text and len(text) > 3 and text not in first for text in (person.id, person.username)
     )
 
 
-def _add(person: Listed, found: ClassList, known: dict[tuple[Field, str], int]) -> None:
+def _add(person: ListedPerson, found: ClassList, known: dict[tuple[PersonField, str], int]) -> None:
     """Someone who is listed twice, as for two groups, is kept once."""
     keys = [(f, value.casefold()) for f in IDENTIFIERS if (value := getattr(person, f))]
     repeats = [(key[0], known[key]) for key in keys if key in known]
@@ -125,14 +131,14 @@ def _add(person: Listed, found: ClassList, known: dict[tuple[Field, str], int]) 
     if repeats:
         earlier = found.students[at]
         details = (a or b for a, b in zip(earlier.details, person.details, strict=True))
-        found.students[at] = Listed(earlier.row, *details)
+        found.students[at] = ListedPerson(earlier.row, *details)
         found.notes.append(f"row {person.row} repeats row {earlier.row}, and is counted once")
     else:
         found.students.append(person)
     known.update(dict.fromkeys(keys, at))
 
 
-def _lost_zeros(students: list[Listed]) -> list[str]:
+def _lost_zeros(students: list[ListedPerson]) -> list[str]:
     numbers = {student.row: student.id for student in students if student.id}
     lengths = Counter(len(number) for number in numbers.values() if number.isdigit())
     usual = max((size for size, count in lengths.items() if count * 10 >= len(numbers)), default=0)

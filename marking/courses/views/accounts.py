@@ -16,9 +16,10 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from checks.errors import InputError
-from marking.courses import accounts, mail, personal_links, tasks
+from marking.courses import mail, tasks
 from marking.courses.access import posted, signed_in, site_address, visitor_of
-from marking.courses.account_forms import (
+from marking.courses.accounts import personal_links, users
+from marking.courses.accounts.forms import (
     AccountForm,
     ChangePasswordForm,
     FindAccountForm,
@@ -27,14 +28,14 @@ from marking.courses.account_forms import (
     ResetForm,
     SignInForm,
 )
-from marking.courses.sso.arrivals import has_just_signed_in
-from marking.courses.sso.people import is_connected
+from marking.courses.sso.account_linking import is_connected
+from marking.courses.sso.pending import has_just_signed_in
 
 
 class SignIn(auth_views.LoginView):
     template_name = "courses/sign_in.html"
     form_class = SignInForm
-    extra_context = {"awaits_first_lecturer": accounts.awaits_first_lecturer}
+    extra_context = {"awaits_first_lecturer": users.awaits_first_lecturer}
 
 
 @require_safe
@@ -92,7 +93,7 @@ class ResetPassword(SuccessMessageMixin, auth_views.PasswordResetConfirmView):  
 
     def get_user(self, uidb64: str) -> Any:
         user: Any = super().get_user(uidb64)
-        return user if user and accounts.may_reset(user) else None
+        return user if user and users.may_reset(user) else None
 
     def render_to_response(self, context: dict[str, Any], **options: Any) -> HttpResponse:
         if not self.validlink:
@@ -107,14 +108,14 @@ def dead_link(request: HttpRequest) -> HttpResponse:
 @login_not_required
 @never_cache
 def first_run(request: HttpRequest, token: str) -> HttpResponse:
-    if not constant_time_compare(token, accounts.first_run_token()):
+    if not constant_time_compare(token, users.first_run_token()):
         raise Http404
-    if not accounts.awaits_first_lecturer():
+    if not users.awaits_first_lecturer():
         return dead_link(request)
     form = AccountForm(posted(request))
     if settings.STEPMARK_PASSWORDS and form.is_valid():
         try:
-            accounts.register_first_lecturer(form.user)
+            users.register_first_lecturer(form.user)
         except InputError as error:
             form.add_error(None, str(error))
         else:
@@ -130,7 +131,7 @@ def personal_link(request: HttpRequest, token: str) -> HttpResponse:
         return dead_link(request)
     visitor = visitor_of(request)
     form = PasswordForm(None if visitor else posted(request), holder)
-    sign_in_name = accounts.sign_in_name(holder)
+    sign_in_name = users.sign_in_name(holder)
     context = {
         "holder": holder,
         "form": form,
@@ -138,7 +139,7 @@ def personal_link(request: HttpRequest, token: str) -> HttpResponse:
         "is_first": holder.is_unclaimed,
         "courses": [member.course for member in holder.memberships.select_related("course")],
         "may_merge": visitor and personal_links.may_merge(holder, visitor),
-        "has_account": accounts.has_twin(holder),
+        "has_account": users.has_twin(holder),
     }
     try:
         if visitor and request.method == "POST":
@@ -163,8 +164,8 @@ def password_links(request: HttpRequest) -> HttpResponse:
         raise Http404
     form, links = FindAccountForm(posted(request)), []
     if form.is_valid():
-        found = accounts.known_as(form.cleaned_data["name"]).filter(is_active=True)
-        links = [personal_links.Link.issue(user, administrator) for user in found]
+        found = users.known_as(form.cleaned_data["name"]).filter(is_active=True)
+        links = [personal_links.PersonalLink.issue(user, administrator) for user in found]
         if not links:
             form.add_error("name", "No account has that username or email address.")
     context = {"form": form, "links": links, "site": site_address(request)}

@@ -12,9 +12,9 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from checks.errors import InputError
-from marking.courses import enrolling
 from marking.courses.access import posted, signed_in, staff_course
-from marking.courses.class_lists import Listed, read_class_list
+from marking.courses.class_lists import ListedPerson, read_class_list
+from marking.courses.enrolment import enrolling
 from marking.courses.forms import ClassListForm, StudentForm
 from marking.courses.models import Course, Role
 
@@ -65,8 +65,8 @@ def add_student(request: HttpRequest, course_id: int) -> HttpResponse:
 def _preview(
     request: HttpRequest,
     course: Course,
-    rows: Sequence[Listed],
-    plan: enrolling.Plan,
+    rows: Sequence[ListedPerson],
+    plan: enrolling.EnrolmentPlan,
     **context: object,
 ) -> HttpResponse:
     """The rows travel in the form, so that nothing is stored until it is confirmed."""
@@ -94,7 +94,7 @@ def confirm(request: HttpRequest, course_id: int) -> HttpResponse:
         for name, answer in request.POST.items()
         if (found := _DECISION.fullmatch(name))
     }
-    rows = [Listed(*row) for row in shown["rows"]]
+    rows = [ListedPerson(*row) for row in shown["rows"]]
     remove = shown["absent"] if "remove" in request.POST else []
     done = enrolling.enrol(course, signed_in(request), rows, decisions, remove)
     counts = {

@@ -10,9 +10,10 @@ from django.views.decorators.cache import never_cache
 
 from checks.errors import InputError
 from marking.common.throttles import JOIN_CODES, VISITORS_JOIN_CODES, Throttled, client_address
-from marking.courses import joining, mail, tasks
+from marking.courses import mail, tasks
 from marking.courses.access import posted, signed_in, site_address
-from marking.courses.account_forms import AccountForm, CodeForm, JoiningAccountForm, NumberForm
+from marking.courses.accounts.forms import AccountForm, CodeForm, JoiningAccountForm, NumberForm
+from marking.courses.enrolment import joining
 from marking.courses.models import Course, Membership
 from marking.courses.views.accounts import dead_link
 

@@ -10,12 +10,14 @@ from django.views.decorators.http import require_POST, require_safe
 
 from checks.errors import InputError
 from marking.common.paging import paged
-from marking.courses import mail, members, personal_links
+from marking.courses import mail
 from marking.courses.access import posted, signed_in, site_address, staff_course
-from marking.courses.accounts import UNCLAIMED
+from marking.courses.accounts import personal_links
+from marking.courses.accounts.users import UNCLAIMED
 from marking.courses.audit_entries import extra_time_changed
+from marking.courses.enrolment import members
+from marking.courses.enrolment.joining import open_invitations
 from marking.courses.forms import MemberForm
-from marking.courses.joining import open_invitations
 from marking.courses.models import STAFF, Course, Membership, Role, User, by_name
 from marking.courses.searching import find_students
 
@@ -64,7 +66,7 @@ def person(request: HttpRequest, course_id: int, user_id: int) -> HttpResponse:
     context = {"course": course, "member": member, "form": form, "site": site_address(request)}
     context["has_identity"] = member.user.identities.exists()
     if member.role == Role.STUDENT and personal_links.may_issue(lecturer, member.user):
-        context["link"] = personal_links.Link.issue(member.user, lecturer)
+        context["link"] = personal_links.PersonalLink.issue(member.user, lecturer)
     return render(request, "courses/person.html", context | {"has_mail": mail.is_set_up()})
 
 

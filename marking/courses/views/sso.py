@@ -19,9 +19,9 @@ from django.views.decorators.http import require_GET
 from checks.errors import InputError
 from marking.courses.access import site_address, visitor_of
 from marking.courses.models import User
-from marking.courses.sso import configured, people, provider
-from marking.courses.sso.arrivals import FRESH, Arrival, has_just_signed_in
+from marking.courses.sso import account_linking, configured, provider
 from marking.courses.sso.claims import Claims
+from marking.courses.sso.pending import FRESH, PendingSignOn, has_just_signed_in
 
 #: In the session: the provider may still remember whoever last used this browser.
 _SIGNED_OUT = "sso-signed-out"
@@ -107,19 +107,19 @@ def choose_account(request: HttpRequest) -> HttpResponse:
     return render(request, "courses/sso_account.html", {"arrival": arrival})
 
 
-def _arrival(request: HttpRequest, claims: Claims, going_to: str) -> Arrival:
-    return Arrival(claims, going_to, visitor_of(request), has_just_signed_in(request))
+def _arrival(request: HttpRequest, claims: Claims, going_to: str) -> PendingSignOn:
+    return PendingSignOn(claims, going_to, visitor_of(request), has_just_signed_in(request))
 
 
-def _sign_in(request: HttpRequest, arrival: Arrival, user: User) -> HttpResponse:
-    people.gather(arrival.claims, user)
+def _sign_in(request: HttpRequest, arrival: PendingSignOn, user: User) -> HttpResponse:
+    account_linking.gather(arrival.claims, user)
     login(request, user)
     for key in (_ARRIVED, _SIGNED_OUT):
         request.session.pop(key, None)
     return HttpResponseRedirect(arrival.destination())
 
 
-def _explain(request: HttpRequest, arrival: Arrival, user: User) -> None:
+def _explain(request: HttpRequest, arrival: PendingSignOn, user: User) -> None:
     """Where this is not the account that they may expect."""
     other = arrival.proved
     if other and other.pk != user.pk and other.last_login:
@@ -128,7 +128,7 @@ def _explain(request: HttpRequest, arrival: Arrival, user: User) -> None:
             f"Your sign-in opens this account, so it cannot be connected to that of {other} "
             f"({other.username}). If both are yours, ask this site’s administrator.",
         )
-    elif arrival.next == reverse("home") and people.is_empty(user):
+    elif arrival.next == reverse("home") and account_linking.is_empty(user):
         key = arrival.claims.key
         messages.error(
             request,

@@ -10,7 +10,7 @@ from django.core import signing
 from checks.errors import InputError
 from marking.assignments.models import Assignment
 from marking.gradebook.exports.lms.filling import new_column
-from marking.gradebook.exports.lms.gradebooks import Column, Gradebook, Lms, read_gradebook
+from marking.gradebook.exports.lms.gradebooks import Gradebook, Lms, MarkColumn, read_gradebook
 
 _MOST_MEGABYTES = 20
 #: Django takes 2.5 MB of a form's fields.
@@ -18,7 +18,7 @@ _MOST_CARRIED = 2_000_000
 _NEW = "new"
 
 
-class UploadForm(forms.Form):
+class GradebookFileForm(forms.Form):
     file = forms.FileField(
         label="Gradebook file",
         help_text="As your LMS gave it to you: CSV, XLSX or Blackboard’s XLS.",
@@ -94,7 +94,7 @@ class ColumnForm(forms.Form):
             except InputError as error:
                 self.add_error("title", str(error))
 
-    def chosen(self, total_out_of: float) -> Column:
+    def chosen(self, total_out_of: float) -> MarkColumn:
         data = self.cleaned_data
         if data["column"] == _NEW:
             return new_column(self._book, data["title"], data.get("out_of") or total_out_of)
@@ -102,7 +102,7 @@ class ColumnForm(forms.Form):
         return column._replace(out_of=column.out_of or data.get("out_of"))
 
 
-def _label(column: Column, lms: Lms) -> str:
+def _label(column: MarkColumn, lms: Lms) -> str:
     if lms is Lms.MOODLE:
         return column.heading
     return f"{column.title} (out of {column.out_of:g})" if column.out_of else column.title

@@ -6,14 +6,14 @@ from marking.assignments.models import Assignment, Mode, Sitting
 from marking.assignments.scores.scoring import rounded
 from marking.assignments.scores.totals import Total
 from marking.courses.models import Course, Membership
-from marking.gradebook.exports.lms.matching import Student
-from marking.gradebook.tables import Line, late_attempts, lines
+from marking.gradebook.exports.lms.row_matching import StudentMark
+from marking.gradebook.tables import StudentTotals, late_attempts, lines
 from marking.tabular.writing import Cell
 
 IDENTITY = ["Student number", "Username", "Email", "Last name", "First name"]
 
 
-def whole_class(course: Course, assignments: Sequence[Assignment]) -> list[Line]:
+def whole_class(course: Course, assignments: Sequence[Assignment]) -> list[StudentTotals]:
     return lines(assignments, list(course.class_list()))
 
 
@@ -60,13 +60,13 @@ def over_course(course: Course) -> Iterator[list[Cell]]:
         ]
 
 
-def for_lms(assignment: Assignment) -> list[Student]:
+def for_lms(assignment: Assignment) -> list[StudentMark]:
     students = []
     for row in whole_class(assignment.course, [assignment]):
         member, [total] = row.member, row.totals
         number, username, email, *_ = identity(member)
         students.append(
-            Student(
+            StudentMark(
                 name=str(member.user),
                 number=number,
                 logins=(username, email),

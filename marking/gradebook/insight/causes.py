@@ -12,8 +12,8 @@ from checks.formulas.tree import Value, names_in
 from checks.sections import find_section, neighbours
 from checks.solution import evaluate
 from marking.gradebook.insight.keys import Givens, Keys
-from marking.marker.matching import Answer
-from marking.marker.routes import routes_of
+from marking.marker.follow_through.routes import routes_of
+from marking.marker.tolerance import TypedNumber
 
 _MOST_MISREAD = 2
 _MOST_CHOICES = 60
@@ -27,7 +27,7 @@ Chances = Mapping[str, float]
 class Causes:
     """For one script."""
 
-    def __init__(self, keys: Keys, givens: Givens, answers: Mapping[str, Answer]) -> None:
+    def __init__(self, keys: Keys, givens: Givens, answers: Mapping[str, TypedNumber]) -> None:
         self._keys, self._givens, self._answers = keys, givens, answers
         self._graph = graph = keys.problem.graph
         self._blank = frozenset(step.id for step in graph.marked_steps if step.id not in answers)

@@ -12,7 +12,7 @@ from marking.assignments.scores.totals import Total, totals
 from marking.courses.models import User
 
 
-class Counted(NamedTuple):
+class CountedScript(NamedTuple):
     student: User
     attempt_id: int
     try_: Try
@@ -44,13 +44,13 @@ class Cohort:
     def provisional(self) -> int:
         return sum(total.provisional for total in self.totals)
 
-    def scripts(self, question: Question) -> dict[int, Counted]:
+    def scripts(self, question: Question) -> dict[int, CountedScript]:
         """By the id of the marking that stands, in the order of the class list."""
         place, scripts = self.questions.index(question), {}
         for total in self.totals:
             mark = total.marks[place]
             if mark.attempt_id and mark.counted and mark.counted.marking_id:
-                scripts[mark.counted.marking_id] = Counted(
+                scripts[mark.counted.marking_id] = CountedScript(
                     total.student,
                     mark.attempt_id,
                     mark.counted,

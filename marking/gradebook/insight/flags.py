@@ -5,15 +5,15 @@ from collections.abc import Mapping
 from typing import NamedTuple, cast
 
 from marking.assignments.models import Attempt, Question, StepResult, Submission
-from marking.gradebook.insight.cohort import Cohort, Counted
+from marking.gradebook.insight.cohort import Cohort, CountedScript
+from marking.gradebook.insight.copying import FEWEST_MATCHES, Suspect, matches
 from marking.gradebook.insight.labels import Label, labels
-from marking.gradebook.insight.matching import FEWEST_MATCHES, Suspect, matches
 from marking.marker.reading import DecimalMark
 from marking.marker.results import Outcome
-from problems.display import value_text
+from problems.typeset.values import value_text
 
 
-class Row(NamedTuple):
+class FlaggedAnswer(NamedTuple):
     label: Label
     typed: str
     own_key: str
@@ -23,10 +23,10 @@ class Row(NamedTuple):
 
 class Flag(NamedTuple):
     question: Question
-    script: Counted
+    script: CountedScript
     #: Whose variant it is. They may have submitted nothing.
     other: Attempt
-    rows: list[Row]
+    rows: list[FlaggedAnswer]
     #: How many more variants were seen to fit as well.
     alike: int
 
@@ -41,7 +41,7 @@ def flags(cohort: Cohort) -> list[Flag]:
     ]
 
 
-def _flags(question: Question, scripts: Mapping[int, Counted]) -> list[Flag]:
+def _flags(question: Question, scripts: Mapping[int, CountedScript]) -> list[Flag]:
     rows = question.attempts.filter(shares_variant=False).values_list(
         "id", "student", "variant", "variant__givens"
     )
@@ -66,7 +66,7 @@ def _flags(question: Question, scripts: Mapping[int, Counted]) -> list[Flag]:
             script,
             attempt_with[match.variant],
             [
-                Row(
+                FlaggedAnswer(
                     named[step],
                     suspects[marking].answers[step],
                     value_text(own_key, named[step].step.unit),
@@ -82,7 +82,9 @@ def _flags(question: Question, scripts: Mapping[int, Counted]) -> list[Flag]:
     ]
 
 
-def _suspects(scripts: Mapping[int, Counted], variant_of: Mapping[int, int]) -> dict[int, Suspect]:
+def _suspects(
+    scripts: Mapping[int, CountedScript], variant_of: Mapping[int, int]
+) -> dict[int, Suspect]:
     unexplained = defaultdict(set)
     wrong = StepResult.objects.filter(marking__in=scripts, outcome=Outcome.INCORRECT, slip="")
     for marking, step in wrong.values_list("marking", "step").iterator():

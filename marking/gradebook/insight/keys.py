@@ -9,9 +9,9 @@ from checks.errors import InputError
 from checks.formulas.tree import Value
 from checks.nodes import Kind
 from checks.solution import solve
-from marking.marker.matching import Answer
+from marking.marker.tolerance import TypedNumber
 from problems.problem import Problem
-from problems.settings import read_setting
+from problems.set_values import read_setting
 
 #: On each side of an answer. It bounds the work on one script, whatever the size of the class.
 _NEAREST_KEYS = 40
@@ -54,13 +54,13 @@ class Keys:
             self._index[step] = [self.key(variant, step) for variant in order], order
         return self._index[step]
 
-    def nearest(self, step: str, answer: Answer) -> Iterator[int]:
+    def nearest(self, step: str, answer: TypedNumber) -> Iterator[int]:
         keys, order = self.index(step)
         middle = bisect_left(keys, answer.value)
         near = range(max(middle - _NEAREST_KEYS, 0), min(middle + _NEAREST_KEYS, len(keys)))
         return (order[place] for place in near if answer.matches(keys[place]))
 
-    def chance(self, step: str, answer: Answer, key: float) -> float:
+    def chance(self, step: str, answer: TypedNumber, key: float) -> float:
         """Of a wrong answer coming this close to the key. High where many variants share it."""
         low, high = answer.precision
         reach = max(abs(key - answer.value) * (1 + 1e-9), (high - low) / 2)

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from checks.formulas.mathml import symbol_mathml
 from checks.nodes import Node
-from problems.markup import Html
 from problems.problem import Problem
-from problems.prose import Prose, symbol_in
+from problems.typeset.markup import Html
+from problems.typeset.prose import Prose, symbol_in
 from problems.variants import make_variant
 
 

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from checks.nodes import Kind
 from marking.assignments.models import Question, StepResult
-from marking.gradebook.insight.cohort import Counted
-from marking.gradebook.insight.figures import Item, percent
+from marking.gradebook.insight.cohort import CountedScript
 from marking.gradebook.insight.labels import Label, labels
+from marking.gradebook.insight.statistics import ItemStatistics, percent
 from marking.marker.results import Outcome
-from problems.feedback import typeset_feedback
-from problems.markup import Html
+from problems.typeset.feedback import typeset_feedback
+from problems.typeset.markup import Html
 
 #: The shares that a step's scripts fall into: the name of each, and the outcomes that it holds.
 GROUPS = {
@@ -50,7 +50,7 @@ class StepInsight:
     #: Both are empty for an open part. The slips come commonest first.
     shares: list[Share]
     slips: list[CommonSlip]
-    item: Item
+    item: ItemStatistics
 
     @property
     def commonest(self) -> list[CommonSlip]:
@@ -67,12 +67,12 @@ class _Tally:
         self.marks: list[float] = []
         self.totals: list[float] = []
 
-    def add(self, script: Counted, step: str, marker_score: float) -> None:
+    def add(self, script: CountedScript, step: str, marker_score: float) -> None:
         self.marks.append(script.try_.adjusted.get(step, marker_score))
         self.totals.append(script.earned_in_all)
 
 
-def step_insights(question: Question, scripts: Mapping[int, Counted]) -> list[StepInsight]:
+def step_insights(question: Question, scripts: Mapping[int, CountedScript]) -> list[StepInsight]:
     """In one query. The shares are the marker's outcomes; the marks are those that count."""
     tallies: dict[str, _Tally] = defaultdict(_Tally)
     rows = StepResult.objects.filter(marking__in=scripts).values_list(
@@ -108,7 +108,7 @@ def _summed_up(question: Question, label: Label, tally: _Tally) -> StepInsight:
         CommonSlip(text, typeset_feedback(question.problem, text), count, percent(count, scripts))
         for text, count in sorted(tally.findings.items(), key=lambda pair: (-pair[1], pair[0]))
     ]
-    item = Item.of(tally.marks, tally.totals, label.step.marks)
+    item = ItemStatistics.of(tally.marks, tally.totals, label.step.marks)
     return StepInsight(question, label, scripts, shares, slips, item)
 
 
@@ -118,12 +118,16 @@ def most_in_need(steps: Iterable[StepInsight], count: int) -> list[StepInsight]:
     return sorted(wrong, key=lambda step: (-step.share("incorrect"), -step.share("blank")))[:count]
 
 
-def question_item(question: Question, scripts: Mapping[int, Counted]) -> Item:
+def question_item(question: Question, scripts: Mapping[int, CountedScript]) -> ItemStatistics:
     marks = [script.earned for script in scripts.values()]
-    return Item.of(marks, [script.earned_in_all for script in scripts.values()], question.out_of)
+    return ItemStatistics.of(
+        marks, [script.earned_in_all for script in scripts.values()], question.out_of
+    )
 
 
-def markings_with(scripts: Mapping[int, Counted], step: str, group: str, finding: str) -> list[int]:
+def markings_with(
+    scripts: Mapping[int, CountedScript], step: str, group: str, finding: str
+) -> list[int]:
     """Those whose answer to the step is in this group and has this slip; empty means any."""
     results = StepResult.objects.filter(marking__in=scripts, step=step)
     if group:

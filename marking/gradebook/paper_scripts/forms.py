@@ -12,7 +12,7 @@ from marking.assignments.work.answer_form import storable
 from marking.common.quotes import with_quotes
 from marking.courses.models import DecimalMark, User
 from marking.gradebook.models import ScriptUpload
-from marking.gradebook.paper_scripts.typed import read_upload
+from marking.gradebook.paper_scripts.upload_rows import read_upload
 from marking.tabular.script_files import NAME, SEED, STUDENT
 from marking.tabular.writing import Rows
 from problems.library import library_names, library_text
@@ -29,7 +29,7 @@ def template_rows(question: Question) -> Rows:
         yield [member.student_number or user.username, user.get_full_name(), "", *[""] * len(steps)]
 
 
-class UploadForm(forms.Form):
+class ScriptsFileForm(forms.Form):
     file = forms.FileField(
         label="File of scripts",
         widget=forms.FileInput({"accept": ".csv,.tsv,.txt,.xlsx"}),

@@ -8,16 +8,16 @@ from typing import NamedTuple
 from checks.errors import InputError
 from marking.assignments.models import Question, Sitting
 from marking.gradebook.models import ScriptUpload
-from marking.gradebook.paper_scripts.earlier import Earlier, earlier_work
-from marking.gradebook.paper_scripts.typed import Typed, read_upload
+from marking.gradebook.paper_scripts.stored_work import StoredWork, earlier_work
+from marking.gradebook.paper_scripts.upload_rows import TypedScript, read_upload
 from marking.gradebook.regrades.versions import restored
 from marking.tabular.script_files import BadRow
 from problems.models import ProblemVersion, StoredVariant
 from problems.variants import make_variant
 
 
-class Planned(NamedTuple):
-    typed: Typed
+class PlannedScript(NamedTuple):
+    typed: TypedScript
     #: Not yet saved, if a seed drew it.
     variant: StoredVariant
     is_correction: bool
@@ -27,9 +27,9 @@ class Planned(NamedTuple):
 
 
 @dataclass
-class Plan:
+class UploadPlan:
     #: Those that displace online work come first.
-    scripts: list[Planned]
+    scripts: list[PlannedScript]
     unchanged: int
     empty_rows: int
     bad_rows: list[BadRow]
@@ -44,7 +44,7 @@ class Plan:
         return len(self.scripts) - self.corrections
 
     @property
-    def displaced(self) -> list[Planned]:
+    def displaced(self) -> list[PlannedScript]:
         return [script for script in self.scripts if script.supersedes or script.ends_sitting]
 
     @property
@@ -54,13 +54,15 @@ class Plan:
         return hashlib.sha256(repr(rows).encode()).hexdigest()
 
 
-def plan(upload: ScriptUpload) -> Plan:
+def plan(upload: ScriptUpload) -> UploadPlan:
     """In the same few queries however many rows. Raises InputError if the file is unreadable."""
     question, file = upload.question, read_upload(upload)
     stored = earlier_work(question)
     under_way = Sitting.objects.filter(assignment=question.assignment_id, finished_at=None)
     sitting = set(under_way.values_list("student", flat=True))
-    found = Plan([], 0, file.empty_rows, file.bad_rows, file.notes + _shared_seeds(file.scripts))
+    found = UploadPlan(
+        [], 0, file.empty_rows, file.bad_rows, file.notes + _shared_seeds(file.scripts)
+    )
     for typed in file.scripts:
         student = typed.member.user_id
         earlier = stored[student]
@@ -73,14 +75,14 @@ def plan(upload: ScriptUpload) -> Plan:
             found.unchanged += 1
         else:
             facts = earlier.paper is not None, earlier.online_work, student in sitting
-            found.scripts.append(Planned(typed, variant, *facts))
+            found.scripts.append(PlannedScript(typed, variant, *facts))
     found.scripts.sort(key=lambda script: not (script.supersedes or script.ends_sitting))
     found.bad_rows.sort()
     return found
 
 
 def _variant(
-    question: Question, printed_from: ProblemVersion, seed: int | None, earlier: Earlier
+    question: Question, printed_from: ProblemVersion, seed: int | None, earlier: StoredWork
 ) -> StoredVariant:
     if seed is None:
         if variant := question.fixed_variant or (earlier.attempt and earlier.attempt.variant):
@@ -98,7 +100,7 @@ def _variant(
     return drawn
 
 
-def _shared_seeds(scripts: list[Typed]) -> list[str]:
+def _shared_seeds(scripts: list[TypedScript]) -> list[str]:
     """Every printed paper has a seed of its own, so one that comes twice may be mistyped."""
     rows = defaultdict(list)
     for typed in scripts:

@@ -16,8 +16,8 @@ from marking.assignments.work.submissions import store_submission
 from marking.courses.models import Membership, User
 from marking.gradebook.hand_marks import override
 from marking.gradebook.models import ScriptUpload
-from marking.gradebook.paper_scripts.earlier import MARKED_ON_PAPER, Earlier, earlier_work
-from marking.gradebook.paper_scripts.plans import Planned, plan
+from marking.gradebook.paper_scripts.plans import PlannedScript, plan
+from marking.gradebook.paper_scripts.stored_work import MARKED_ON_PAPER, StoredWork, earlier_work
 from problems.models import StoredVariant
 
 
@@ -40,7 +40,7 @@ def store(upload: ScriptUpload, by: User, seen: str | None = None) -> None:
 
 
 @transaction.atomic
-def _store_script(upload: ScriptUpload, script: Planned, by: User) -> Submission | None:
+def _store_script(upload: ScriptUpload, script: PlannedScript, by: User) -> Submission | None:
     question, typed, student = upload.question, script.typed, script.typed.member.user
     if not Membership.objects.select_for_update().filter(pk=typed.member.pk).first():
         return None
@@ -75,7 +75,7 @@ def _store_script(upload: ScriptUpload, script: Planned, by: User) -> Submission
     return submission
 
 
-def _attempt(upload: ScriptUpload, script: Planned, earlier: Earlier) -> Attempt:
+def _attempt(upload: ScriptUpload, script: PlannedScript, earlier: StoredWork) -> Attempt:
     """A correction stays in its round, and so keeps hand marks. Online work is left whole."""
     attempt, variant = earlier.attempt, script.variant
     same_givens = attempt and attempt.variant.givens == variant.givens

@@ -20,7 +20,7 @@ BATCH = 200
 BATCH_SECONDS = 3.0
 
 
-class Place(NamedTuple):
+class Bookmark(NamedTuple):
     """How far a pass has come, by ids, so that no batch searches what is done."""
 
     question: int = 0
@@ -35,13 +35,13 @@ class Progress(NamedTuple):
 def run(regrade: Regrade) -> None:
     """All the batches, here and now."""
     regrade.refresh_from_db()
-    place: Place | None = Place()
+    place: Bookmark | None = Bookmark()
     while place is not None:
         place = mark_batch(regrade, place)
     regrade.refresh_from_db()
 
 
-def mark_batch(regrade: Regrade, place: Place) -> Place | None:
+def mark_batch(regrade: Regrade, place: Bookmark) -> Bookmark | None:
     """Where the next batch starts, or None at the end."""
     for question in _questions(regrade):
         if question.pk < place.question:
@@ -49,7 +49,7 @@ def mark_batch(regrade: Regrade, place: Place) -> Place | None:
         first = place.attempt if question.pk == place.question else 0
         left = _unmarked(question).filter(attempt__gte=first).order_by("attempt")
         if batch := list(left.select_related("attempt__variant")[:BATCH]):
-            return Place(question.pk, _mark(question, batch).attempt_id)
+            return Bookmark(question.pk, _mark(question, batch).attempt_id)
     # If its status has changed meanwhile, that change has asked for a pass of its own.
     Regrade.objects.filter(pk=regrade.pk, status=regrade.status).update(is_marking=False)
     return None

@@ -13,8 +13,8 @@ from checks.errors import InputError
 from marking.assignments.models import Assignment, Attempt, Question
 from marking.assignments.setup.marking_rules import MARKING_RULES
 from marking.courses.models import User
-from marking.gradebook import tasks
 from marking.gradebook.models import KEY, KeyChange, Regrade
+from marking.gradebook.regrades import tasks
 from marking.gradebook.regrades.previews import preview
 from marking.gradebook.regrades.versions import (
     check_givens,

@@ -12,7 +12,7 @@ from marking.assignments.models import Assignment
 from marking.courses.access import staff_course
 from marking.courses.models import Course, Role
 from marking.gradebook.exports import steps, students
-from marking.gradebook.exports.forms import UploadForm
+from marking.gradebook.exports.forms import GradebookFileForm
 from marking.tabular.writing import CSV_TYPE, XLSX_TYPE, Rows, csv_bytes, xlsx_bytes
 
 _TABLES = {"student": students.by_student, "step": steps.by_step}
@@ -22,11 +22,13 @@ _TABLES = {"student": students.by_student, "step": steps.by_step}
 @never_cache
 def export(request: HttpRequest, assignment_id: int) -> HttpResponse:
     return export_page(
-        request, staff_assignment(request, assignment_id, Role.LECTURER), UploadForm()
+        request, staff_assignment(request, assignment_id, Role.LECTURER), GradebookFileForm()
     )
 
 
-def export_page(request: HttpRequest, assignment: Assignment, form: UploadForm) -> HttpResponse:
+def export_page(
+    request: HttpRequest, assignment: Assignment, form: GradebookFileForm
+) -> HttpResponse:
     totals = [row.totals[0] for row in students.whole_class(assignment.course, [assignment])]
     context = {
         "assignment": assignment,

@@ -12,8 +12,8 @@ from marking.assignments.access import staff_assignment
 from marking.assignments.models import Assignment
 from marking.common.paging import PAGE_SIZE
 from marking.courses.models import Role
-from marking.gradebook.exports.forms import ColumnForm, UploadForm, carried_gradebook
-from marking.gradebook.exports.lms.filling import Filling, Line
+from marking.gradebook.exports.forms import ColumnForm, GradebookFileForm, carried_gradebook
+from marking.gradebook.exports.lms.filling import FilledRow, Filling
 from marking.gradebook.exports.lms.gradebooks import Gradebook
 from marking.gradebook.exports.students import for_lms
 from marking.gradebook.views.exports import download, export_page
@@ -24,7 +24,7 @@ def fill_in(request: HttpRequest, assignment_id: int) -> HttpResponse:
     assignment = staff_assignment(request, assignment_id, Role.LECTURER)
     if request.method != "POST":
         return redirect("export", assignment.pk)
-    upload = UploadForm(request.POST, request.FILES)
+    upload = GradebookFileForm(request.POST, request.FILES)
     carried = request.POST.get("carried", "")
     try:
         if upload.is_valid():
@@ -84,13 +84,13 @@ def _preview(
     return render(request, "gradebook/fill_preview.html", context)
 
 
-def _is_lost(line: Line) -> bool:
+def _is_lost(line: FilledRow) -> bool:
     """Whether a student's total cannot reach the LMS."""
     has_total = line.student is not None and line.student.total is not None
     return has_total and line.mark is None and not line.doubt
 
 
-def _urgency(line: Line) -> tuple[bool, ...]:
+def _urgency(line: FilledRow) -> tuple[bool, ...]:
     """Confirming a match must not move it to another page."""
     if line.doubt:
         return (False,)

@@ -16,7 +16,7 @@ from marking.courses.access import staff_course
 from marking.courses.models import STAFF, Course
 from marking.courses.searching import find_students
 from marking.gradebook import tables
-from marking.gradebook.review import Matter, described, review_items
+from marking.gradebook.review import ReviewReason, described, review_items
 
 
 @require_safe
@@ -51,7 +51,7 @@ def gradebook(request: HttpRequest, course_id: int) -> HttpResponse:
 
 def _page(
     request: HttpRequest, course: Course, assignments: Sequence[Assignment]
-) -> "Page[tables.Line]":
+) -> "Page[tables.StudentTotals]":
     members = find_students(course, request.GET.get("q", ""))
     order = request.GET.get("order")
     if order in ("highest", "lowest"):
@@ -70,7 +70,7 @@ def review(request: HttpRequest, course_id: int) -> HttpResponse:
     chosen = assignments.get(request.GET.get("assignment", ""))
     items = [item for item in review_items(course) if not chosen or item.assignment_id == chosen.pk]
     matter = request.GET.get("matter", "")
-    matter = matter if matter in list(Matter) else ""
+    matter = matter if matter in list(ReviewReason) else ""
     page = paged(request, [item for item in items if matter in ("", item.matter)])
     context = {
         "course": course,

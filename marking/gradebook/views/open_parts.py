@@ -16,8 +16,8 @@ from marking.assignments.pages.scripts import Script
 from marking.courses.access import signed_in
 from marking.courses.models import STAFF
 from marking.gradebook import hand_marks
-from marking.gradebook.open_parts import Answer, OpenPart, open_parts, open_parts_of
-from marking.gradebook.views.asked import seen_mark, staff_submission, whole_number
+from marking.gradebook.open_parts import OpenAnswer, OpenPart, open_parts, open_parts_of
+from marking.gradebook.views.parameters import seen_mark, staff_submission, whole_number
 from problems.sheets import question_sheet
 
 #: A cookie, so that the choice outlasts signing out.
@@ -116,7 +116,7 @@ def _show(
     return render(request, "gradebook/open_answer.html", context | refused, status=status)
 
 
-def _url(part: OpenPart, answer: Answer | None) -> str:
+def _url(part: OpenPart, answer: OpenAnswer | None) -> str:
     if answer is None:
         return ""
     args = [part.question.assignment_id, answer.submission_id, part.step.id]

@@ -18,7 +18,7 @@ from marking.common.quotes import with_quotes
 from marking.courses.access import signed_in
 from marking.courses.models import Role
 from marking.gradebook.models import ScriptUpload
-from marking.gradebook.paper_scripts.forms import UploadForm, template_rows
+from marking.gradebook.paper_scripts.forms import ScriptsFileForm, template_rows
 from marking.gradebook.paper_scripts.plans import plan
 from marking.gradebook.paper_scripts.storing import store
 from marking.tabular.writing import CSV_TYPE, XLSX_TYPE, csv_bytes, xlsx_bytes
@@ -30,7 +30,7 @@ def paper_scripts(request: HttpRequest, assignment_id: int) -> HttpResponse:
     questions = list(assignment.questions.select_related("version"))
     question = _chosen(request, questions)
     data, files = (request.POST, request.FILES) if request.method == "POST" else (None, None)
-    form = UploadForm(data, files, question, signed_in(request))
+    form = ScriptsFileForm(data, files, question, signed_in(request))
     if form.is_valid():
         return redirect(form.save())
     uploads = ScriptUpload.objects.filter(question=question, scripts_stored__gt=0)

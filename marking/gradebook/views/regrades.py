@@ -20,7 +20,7 @@ from marking.gradebook.regrades.batches import progress
 from marking.gradebook.regrades.forms import RegradeForm
 from marking.gradebook.regrades.previews import preview
 from marking.gradebook.regrades.wording import what_changes
-from problems.access import own_problems
+from problems.web.access import own_problems
 
 
 @never_cache

@@ -17,7 +17,7 @@ from marking.courses.access import on_course, signed_in
 from marking.courses.models import STAFF
 from marking.gradebook import hand_marks, queries, review
 from marking.gradebook.staff_scripts import StaffScript, effect
-from marking.gradebook.views.asked import seen_mark, staff_submission
+from marking.gradebook.views.parameters import seen_mark, staff_submission
 
 
 @require_safe

@@ -10,9 +10,10 @@ from django.utils import timezone
 
 from marking.courses.models import Course, Identity
 from marking.lti.calls import CallFailed
+from marking.lti.members import leavers
+from marking.lti.members.admission import LmsPerson, admit
 from marking.lti.models import Column, Listing, Sync
-from marking.lti.people import Person, admit
-from marking.lti.services import backoff, leavers
+from marking.lti.services import backoff
 from marking.lti.services.client import UNREADABLE, Client
 
 MOST_PAGES = 500
@@ -79,7 +80,7 @@ def _again(sync: Sync, wait: timedelta) -> datetime | None:
     return now + wait if is_taught else None
 
 
-def _members(body: Any, context_id: str) -> list[tuple[Person, bool]]:
+def _members(body: Any, context_id: str) -> list[tuple[LmsPerson, bool]]:
     """Each with whether they are active. One unreadable entry could be anyone, so it fails all."""
     if not (isinstance(body, dict) and isinstance(body.get("members"), list)):
         raise CallFailed(UNREADABLE)
@@ -89,7 +90,7 @@ def _members(body: Any, context_id: str) -> list[tuple[Person, bool]]:
     return [_member(entry) for entry in body["members"]]
 
 
-def _member(entry: Any) -> tuple[Person, bool]:
+def _member(entry: Any) -> tuple[LmsPerson, bool]:
     if not isinstance(entry, dict):
         raise CallFailed(UNREADABLE)
     subject, roles = _text(entry.get("user_id")), entry.get("roles")
@@ -99,7 +100,7 @@ def _member(entry: Any) -> tuple[Person, bool]:
     if status not in ("Active", "Inactive", "Deleted"):
         raise CallFailed(UNREADABLE)
     details = (_text(entry.get(name)) for name in _DETAILS)
-    return Person(subject, [_text(role) for role in roles], *details), status == "Active"
+    return LmsPerson(subject, [_text(role) for role in roles], *details), status == "Active"
 
 
 def _text(value: object) -> str:
@@ -107,7 +108,7 @@ def _text(value: object) -> str:
     return str(value) if type(value) in (str, int) else ""
 
 
-def _take_in(sync: Sync, members: list[tuple[Person, bool]]) -> bool:
+def _take_in(sync: Sync, members: list[tuple[LmsPerson, bool]]) -> bool:
     """False if the time ran out first."""
     context, deadline = sync.context, time.monotonic() + ADMITTING_SECONDS
     known = Identity.objects.filter(issuer=context.platform.issuer)

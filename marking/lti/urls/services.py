@@ -1,8 +1,8 @@
 from django.urls import path
 
-from marking.lti.services import views
+from marking.lti.views import services
 
 urlpatterns = [
-    path("courses/<int:course_id>/lms/", views.class_list, name="lms-class"),
-    path("assignments/<int:assignment_id>/lms/", views.marks, name="lms-marks"),
+    path("courses/<int:course_id>/lms/", services.class_list, name="lms-class"),
+    path("assignments/<int:assignment_id>/lms/", services.marks, name="lms-marks"),
 ]

@@ -6,8 +6,10 @@ from django.views.decorators.http import require_POST
 
 from marking.courses.access import site_address
 from marking.courses.models import Course
-from marking.lti import arrivals, contexts, deep_links, framing, launches, people
-from marking.lti.claims import Message
+from marking.lti import deep_links
+from marking.lti.launch import contexts, entry, framing, launches
+from marking.lti.launch.claims import Message
+from marking.lti.members import admission
 from marking.lti.models.links import Launch
 from marking.lti.refusals import AGAIN, Refusal
 from marking.lti.views.pages import from_the_lms, ticketed
@@ -55,8 +57,8 @@ def choose(request: HttpRequest, nonce: str) -> HttpResponse:
 
 def _course(launch: Launch, message: Message) -> Course | None:
     """None until the lecturer has connected the course, and said which account is theirs."""
-    context = arrivals.context_for(launch.platform, message)
-    user = people.account_of(launch.platform, message.person)
+    context = entry.context_for(launch.platform, message)
+    user = admission.account_of(launch.platform, message.person)
     if not (context and user):
         return None
     return contexts.lectured_by(user).filter(pk=context.course_id).first()

@@ -11,9 +11,11 @@ from checks.errors import InputError
 from marking.courses.access import signed_in
 from marking.courses.models import Role, User
 from marking.courses.sso import note_proof
-from marking.lti import arrivals, browsers, contexts, framing, launches, people, proving
-from marking.lti.claims import Message
+from marking.lti import account_linking
 from marking.lti.forms import OwnCourseForm, new_course_form
+from marking.lti.launch import browsers, contexts, entry, framing, launches
+from marking.lti.launch.claims import Message
+from marking.lti.members import admission
 from marking.lti.models.links import Context, Launch
 from marking.lti.views.pages import from_the_lms, offer_tab
 
@@ -30,8 +32,8 @@ def enter(request: HttpRequest, nonce: str) -> HttpResponse:
             return offer_tab(launch)
         raise launches.in_another_browser()
     message = Message.restore(launch.message)
-    context = arrivals.context_for(launch.platform, message)
-    user = people.account_of(launch.platform, message.person)
+    context = entry.context_for(launch.platform, message)
+    user = admission.account_of(launch.platform, message.person)
     visitor = _visitor(request)
     # An administrator's account is never shown in a platform's frame, nor opened on its word.
     if browsers.is_framed(request) and any(u and u.is_administrator for u in (user, visitor)):
@@ -42,7 +44,7 @@ def enter(request: HttpRequest, nonce: str) -> HttpResponse:
         response = _sign_in(request, launch, message, context, user)
     elif not launch.has_signed_in:
         if context:
-            arrivals.place(context, message)
+            entry.place(context, message)
         launches.spend(launch)
         if settings.STEPMARK_SSO and not user.is_administrator:
             note_proof(request)
@@ -72,23 +74,23 @@ def _sign_in(
     if user and user.is_administrator:
         messages.info(request, f"{platform} cannot open an administrator’s account. Sign in to it.")
         return redirect_to_login(request.path)
-    if proving.is_first_visit(user) and action != "new":
+    if account_linking.is_first_visit(user) and action != "new":
         visitor = _visitor(request)
         if visitor and request.session.get(_PROVING) == launch.nonce:
             if action == "join":
                 try:
-                    proving.join(platform, context, person, visitor)
+                    account_linking.join(platform, context, person, visitor)
                 except InputError as error:
                     return render(request, "lti/join.html", page | {"error": error})
                 return redirect(request.path)
             return render(request, "lti/join.html", page)
-        if proving.may_have_account(platform, context, person, visitor):
-            is_listed = context and people.awaits_proof(context, person)
+        if account_linking.may_have_account(platform, context, person, visitor):
+            is_listed = context and admission.awaits_proof(context, person)
             return render(request, "lti/account.html", page | {"is_listed": is_listed})
     if context:
-        user = arrivals.place(context, message, as_new=action == "new").user
+        user = entry.place(context, message, as_new=action == "new").user
     launches.spend(launch)
-    login(request, user or people.open_account(platform, person))
+    login(request, user or admission.open_account(platform, person))
     return redirect(request.path) if action else None
 
 
@@ -115,7 +117,7 @@ def _connect(request: HttpRequest, launch: Launch, message: Message) -> HttpResp
 def _land(request: HttpRequest, launch: Launch, message: Message, context: Context) -> HttpResponse:
     # A launch that is opened again must not bring back a role that has since been changed.
     member = context.course.memberships.filter(user=signed_in(request)).first()
-    member = member or arrivals.place(context, message)
+    member = member or entry.place(context, message)
     assignment = contexts.assignment_of(context, message)
     if message.wants_deep_link:
         assignment = None

@@ -8,9 +8,10 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST
 
 from marking.courses.access import site_address
-from marking.lti import arrivals, browsers, contexts, launches, people
-from marking.lti.claims import Message
-from marking.lti.framing import sessionless_page
+from marking.lti.launch import browsers, contexts, entry, launches
+from marking.lti.launch.claims import Message
+from marking.lti.launch.framing import sessionless_page
+from marking.lti.members import admission
 from marking.lti.refusals import AGAIN, Refusal
 from marking.lti.views import deep_linking
 from marking.lti.views.pages import from_the_lms, offer_tab, ticketed
@@ -64,11 +65,11 @@ def launch(request: HttpRequest) -> HttpResponse:
         raise launches.in_another_browser()
     accepted = launches.accept(state, token)
     message = Message.restore(accepted.message)
-    if context := arrivals.context_for(accepted.platform, message):
+    if context := entry.context_for(accepted.platform, message):
         contexts.note(context, message)
     if message.wants_deep_link:
-        if context and not people.awaits_proof(context, message.person):
-            arrivals.place(context, message)
+        if context and not admission.awaits_proof(context, message.person):
+            entry.place(context, message)
         return deep_linking.picker(accepted)
     if not browsers.secret(request):
         return offer_tab(accepted)

@@ -9,8 +9,8 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.crypto import constant_time_compare
 from django.views.decorators.cache import never_cache
 
-from marking.lti import browsers, launches
-from marking.lti.framing import sessionless_page
+from marking.lti.launch import browsers, launches
+from marking.lti.launch.framing import sessionless_page
 from marking.lti.models.links import Launch
 from marking.lti.refusals import Refusal
 

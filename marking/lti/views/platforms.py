@@ -12,7 +12,7 @@ from django.views.decorators.http import require_GET, require_safe
 from marking.courses.access import posted, signed_in, site_address
 from marking.lti import addresses, dynamic_registration, keys
 from marking.lti.forms import DisconnectForm, PlatformForm
-from marking.lti.framing import sessionless_page
+from marking.lti.launch.framing import sessionless_page
 from marking.lti.models.links import Platform
 from marking.lti.views.pages import from_the_lms
 

@@ -51,7 +51,7 @@ _DOUBTFUL_SIGN: dict[DecimalMark, re.Pattern[str]] = {
 }
 
 
-class Answer(NamedTuple):
+class ParsedAnswer(NamedTuple):
     value: Value
     conversion: Conversion
 
@@ -60,7 +60,7 @@ class Answer(NamedTuple):
         return float(self.value.amount) * self.conversion.factor
 
 
-def parse_answer(typed: str, unit: Unit, decimal: DecimalMark) -> Answer | None:
+def parse_answer(typed: str, unit: Unit, decimal: DecimalMark) -> ParsedAnswer | None:
     """None where it is blank."""
     text = plain_text(typed)
     if not text:
@@ -73,13 +73,13 @@ def parse_answer(typed: str, unit: Unit, decimal: DecimalMark) -> Answer | None:
     *earlier, last = (part.strip() for part in _EQUALS.split(_CLOSING_MARKS.sub("", text) or text))
     answer = _quantity(last, unit, decimal)
     if earlier and answer.conversion is NO_CONVERSION:
-        answer = Answer(answer.value, _labelled_conversion(earlier[0], unit))
+        answer = ParsedAnswer(answer.value, _labelled_conversion(earlier[0], unit))
     if any(_is_rival(part, answer, unit, decimal) for part in earlier):
         raise two_values()
     return answer
 
 
-def _quantity(text: str, unit: Unit, decimal: DecimalMark) -> Answer:
+def _quantity(text: str, unit: Unit, decimal: DecimalMark) -> ParsedAnswer:
     text = _ROUGHLY.sub("", text)
     if bracketed := _BRACKETED_WHOLE.fullmatch(text):
         text = bracketed[1]
@@ -101,7 +101,7 @@ def _quantity(text: str, unit: Unit, decimal: DecimalMark) -> Answer:
     found = conversion(rest, unit.text)
     if not found:
         raise _refusal(rest, unit)
-    return Answer(value, found)
+    return ParsedAnswer(value, found)
 
 
 def _refusal(rest: str, unit: Unit) -> Unreadable:
@@ -128,7 +128,7 @@ def _labelled_conversion(label: str, unit: Unit) -> Conversion:
     return found if found and not found.wrong_dimension else NO_CONVERSION
 
 
-def _is_rival(part: str, answer: Answer, unit: Unit, decimal: DecimalMark) -> bool:
+def _is_rival(part: str, answer: ParsedAnswer, unit: Unit, decimal: DecimalMark) -> bool:
     """Whether what stands before an equals sign is a second answer, not a label or working."""
     if not NUMERAL.match(part.lstrip("+- ")):
         return False
@@ -139,7 +139,7 @@ def _is_rival(part: str, answer: Answer, unit: Unit, decimal: DecimalMark) -> bo
     return bool(value_then_label and _quantity_if_any(value_then_label[1], unit, decimal))
 
 
-def _quantity_if_any(text: str, unit: Unit, decimal: DecimalMark) -> Answer | None:
+def _quantity_if_any(text: str, unit: Unit, decimal: DecimalMark) -> ParsedAnswer | None:
     try:
         return _quantity(text, unit, decimal)
     except Unreadable:

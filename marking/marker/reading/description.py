@@ -5,7 +5,7 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import NamedTuple
 
 from checks.units import Unit
-from marking.marker.reading.answers import Answer, parse_answer
+from marking.marker.reading.answers import ParsedAnswer, parse_answer
 from marking.marker.reading.errors import Unreadable
 from marking.marker.reading.numbers import reading_of
 from marking.marker.reading.numerals import MARKS, DecimalMark
@@ -52,7 +52,7 @@ def _read_as(number: str, unit: Unit) -> Description:
     return Description(True, f"read as {number}{gap}{unit.pretty}")
 
 
-def _digits(answer: Answer, figures: int | None) -> str:
+def _digits(answer: ParsedAnswer, figures: int | None) -> str:
     amount = answer.value.amount
     if figures is None or answer.conversion.factor != 1:
         amount *= Decimal(repr(answer.conversion.factor))

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from checks.units import Dimension, Unit
-from marking.marker.reading.answers import Answer, parse_answer
+from marking.marker.reading.answers import ParsedAnswer, parse_answer
 from marking.marker.reading.errors import Unreadable, out_of_range
 from marking.marker.reading.numerals import MARKS, DecimalMark
 from marking.marker.reading.typed_units import Conversion, conversion
@@ -60,7 +60,7 @@ def read_by_grammar(text: str, unit: Unit, decimal: DecimalMark) -> Reading | No
     return reading_of(answer) if answer else None
 
 
-def reading_of(answer: Answer) -> Reading:
+def reading_of(answer: ParsedAnswer) -> Reading:
     (amount, literal), (factor, wrong_dimension) = answer
     written = _in_range(float(amount) + 0.0)
     number = written if factor == 1 else _converted(written, factor)

@@ -21,7 +21,7 @@ _LARGEST_MANIFEST = 10_000_000
 _BROKEN = (BadZipFile, zlib.error, EOFError, KeyError, ValueError, RuntimeError, OSError)
 
 
-class Table(BaseModel):
+class BackupTable(BaseModel):
     columns: list[str]
     rows: int
     sha256: str
@@ -35,7 +35,7 @@ class Manifest(BaseModel):
     release: str
     made_at: AwareDatetime
     migrations: list[tuple[str, str]]
-    tables: dict[str, Table]
+    tables: dict[str, BackupTable]
 
     @property
     def rows(self) -> int:

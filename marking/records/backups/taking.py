@@ -38,7 +38,7 @@ def back_up(path: Path) -> archive.Manifest:
         for name, model in sorted(tables.models_after(applied).items()):
             kept = () if model._meta.app_label == _LEFT_EMPTY else tables.read_rows(model)
             rows, checksum = archive.write_table(zipped, name, kept)
-            manifest.tables[name] = archive.Table(
+            manifest.tables[name] = archive.BackupTable(
                 columns=list(tables.fields_of(model)),
                 rows=rows,
                 sha256=checksum,

@@ -14,7 +14,7 @@ from marking.courses.audit_entries import student_erased
 from marking.courses.models import User
 from marking.lti.models import Launch
 from marking.records.personal import mentions
-from marking.records.personal.holdings import courses_of, pointing_at, why_not_erase
+from marking.records.personal.user_fields import courses_of, pointing_at, why_not_erase
 
 
 def what_goes(student: User) -> dict[str, int]:

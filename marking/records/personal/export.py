@@ -13,7 +13,7 @@ from marking.assignments.scores.scoring import rounded
 from marking.assignments.scores.totals import Total, totals
 from marking.audit.models import Change
 from marking.courses.models import Identity, Membership, User
-from marking.records.personal.holdings import places
+from marking.records.personal.user_fields import places
 from marking.tabular.writing import Cell, csv_bytes
 
 _README = """\

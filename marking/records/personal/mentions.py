@@ -14,8 +14,8 @@ from marking.assignments.models import Extension, HandMark, Query
 from marking.audit.models import Change
 from marking.courses.models import Course, Invitation, User
 from marking.gradebook.models import Regrade, ScriptUpload
-from marking.gradebook.paper_scripts.earlier import MARKED_ON_PAPER
-from marking.records.personal.holdings import places
+from marking.gradebook.paper_scripts.stored_work import MARKED_ON_PAPER
+from marking.records.personal.user_fields import places
 from marking.tabular.reading import read_table, tidy
 from marking.tabular.script_files import STUDENT
 

@@ -21,7 +21,7 @@ Key = tuple[datetime, str, int]
 
 
 @dataclass(frozen=True)
-class Entry:
+class TrailEntry:
     kind: str
     by: User | None
     student: User | None
@@ -63,7 +63,7 @@ def keys(
     return every.order_by("-time", "-row", "source")
 
 
-def entries(course: Course, wanted: Sequence[Key]) -> list[tuple[datetime, Entry]]:
+def entries(course: Course, wanted: Sequence[Key]) -> list[tuple[datetime, TrailEntry]]:
     """In the same few queries however many there are."""
 
     def ids(*sources: str) -> list[int]:
@@ -79,7 +79,7 @@ def entries(course: Course, wanted: Sequence[Key]) -> list[tuple[datetime, Entry
     return [(at, found[source, row]) for at, source, row in wanted if (source, row) in found]
 
 
-_Found = Iterator[tuple[tuple[str, int], Entry]]
+_Found = Iterator[tuple[tuple[str, int], TrailEntry]]
 
 
 def _hand_marks(ids: list[int]) -> _Found:
@@ -89,7 +89,7 @@ def _hand_marks(ids: list[int]) -> _Found:
     for mark in marks:
         question, withdrawn = mark.attempt.question, mark.score is None
         override = "Override withdrawn" if withdrawn else "Override"
-        entry = Entry(
+        entry = TrailEntry(
             kind="Rubric mark" if mark.by_rubric else override,
             by=mark.by,
             student=mark.attempt.student,
@@ -112,7 +112,7 @@ def _extensions(course: Course, ids: list[int]) -> _Found:
     for row in history.select_related("by", "student", "assignment").order_by("id"):
         whose = row.assignment_id, row.student_id
         kind = "Extension" if is_in_force(row) else "Extension withdrawn"
-        entry = Entry(
+        entry = TrailEntry(
             kind="Exam given back" if row.reason.startswith(GIVEN_BACK) else kind,
             by=row.by,
             student=row.student,
@@ -141,12 +141,15 @@ def _regrades(ids: list[int]) -> _Found:
         about = row.assignment.title, "; ".join(what_changes(row))
         effect, url = f"{row.gained} totals up, {row.lost} down", row.get_absolute_url()
         applied = ("earlier marks", effect, row.reason, url)
-        yield ("applied", row.pk), Entry("Regrade applied", row.applied_by, None, *about, *applied)
+        yield (
+            ("applied", row.pk),
+            TrailEntry("Regrade applied", row.applied_by, None, *about, *applied),
+        )
         undone = ("regraded marks", "earlier marks", "", url)
-        yield ("undone", row.pk), Entry("Regrade undone", row.ended_by, None, *about, *undone)
+        yield ("undone", row.pk), TrailEntry("Regrade undone", row.ended_by, None, *about, *undone)
 
 
 def _changes(ids: list[int]) -> _Found:
     for row in Change.objects.filter(pk__in=ids).select_related("by", "student"):
         said = row.title, row.what, row.before, row.after, row.reason
-        yield ("change", row.pk), Entry(row.get_kind_display(), row.by, row.student, *said)
+        yield ("change", row.pk), TrailEntry(row.get_kind_display(), row.by, row.student, *said)

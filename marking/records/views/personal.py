@@ -14,7 +14,7 @@ from checks.errors import InputError
 from marking.courses.access import posted, signed_in
 from marking.courses.models import User
 from marking.records.forms import EraseForm, FindForm
-from marking.records.personal import erasure, holdings
+from marking.records.personal import erasure, user_fields
 from marking.records.personal.export import export
 
 _MOST_MATCHES = 20
@@ -32,8 +32,8 @@ def find_student(request: HttpRequest) -> HttpResponse:
     _require_administrator(request)
     form, found = FindForm(posted(request)), []
     if form.is_valid():
-        accounts = holdings.find(form.cleaned_data["name"])[:_MOST_MATCHES]
-        found = [(user, holdings.courses_of(user)) for user in accounts]
+        accounts = user_fields.find(form.cleaned_data["name"])[:_MOST_MATCHES]
+        found = [(user, user_fields.courses_of(user)) for user in accounts]
         if not found:
             form.add_error("name", "No account has that username, email address or number.")
     return render(request, "records/find_student.html", {"form": form, "found": found})
@@ -46,7 +46,7 @@ def student_data(request: HttpRequest, user_id: int) -> HttpResponse:
         # The second half of a double click.
         return _erased(request)
     student = get_object_or_404(User, pk=user_id)
-    form, refusal = EraseForm(posted(request), student), holdings.why_not_erase(student)
+    form, refusal = EraseForm(posted(request), student), user_fields.why_not_erase(student)
     if form.is_valid():
         try:
             erasure.erase(student, signed_in(request))
@@ -56,7 +56,7 @@ def student_data(request: HttpRequest, user_id: int) -> HttpResponse:
             return _erased(request)
     context = {
         "student": student,
-        "courses": holdings.courses_of(student),
+        "courses": user_fields.courses_of(student),
         "goes": erasure.what_goes(student),
         "form": form,
         "refusal": refusal,

@@ -17,7 +17,7 @@ from django.urls import reverse
 from waitress.server import create_server
 
 from marking.common.models import Heartbeat
-from marking.courses.accounts import awaits_first_lecturer, first_run_token
+from marking.courses.accounts.users import awaits_first_lecturer, first_run_token
 from marking.site import startup
 from marking.site.embedded.worker import GRACE_SECONDS
 from marking.site.wsgi import application

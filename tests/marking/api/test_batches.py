@@ -10,7 +10,7 @@ from marking.api.models import Batch, BatchScript, IdempotencyKey
 from marking.assignments.models import Submission
 from marking.authoring.drafts import start_draft
 from marking.common.throttles import Throttle
-from marking.marker.isolation import Crashed
+from marking.marker.process.isolation import Crashed
 from marking.site.tasks import keep_house
 from tests.marking.api.caller import refusal
 from tests.marking.assignments.classroom import ONE_SLIP, RIGHT, TIE

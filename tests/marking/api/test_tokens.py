@@ -5,7 +5,7 @@ from django.test import Client
 
 from marking.api import tokens
 from marking.api.models import Token
-from marking.courses.members import remove
+from marking.courses.enrolment.members import remove
 from marking.courses.models import User
 from tests.marking.api.caller import Caller, refusal
 from tests.marking.assignments.classroom import enrol, signed_in

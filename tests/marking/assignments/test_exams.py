@@ -8,6 +8,7 @@ from django.utils import timezone
 from checks.errors import InputError
 from marking.assignments import tasks
 from marking.assignments.models import Assignment, Attempt, Sitting, Submission
+from marking.assignments.sweep import sweep
 from marking.assignments.work import sittings
 from tests.marking.assignments.classroom import FETCH, ONE_SLIP, RIGHT, enrol, text_of
 from tests.marking.assignments.exam_hall import Candidate, set_exam
@@ -202,8 +203,8 @@ def test_the_sweep_hands_in_and_marks_with_the_browser_closed(
         each.open().save(RIGHT)
         each.pass_time(minutes=70)
     with django_capture_on_commit_callbacks(execute=True):
-        tasks.sweep()
-        tasks.sweep()
+        sweep()
+        sweep()
     assert Submission.objects.get(attempt__student=candidate.user).latest_marking().score == 5
     assert (Submission.objects.count(), slower.sitting().finished_at) == (1, None)
 
@@ -222,9 +223,9 @@ def test_one_failing_sitting_holds_up_no_other_and_is_collected_later(candidate,
 
     with monkeypatch.context() as patch:
         patch.setattr(sittings, "next_submission", failing)
-        tasks.sweep()
+        sweep()
     assert [s.attempt.student for s in Submission.objects.all()] == [other.user] * 2
-    tasks.sweep()
+    sweep()
     assert Submission.objects.count() == 4
 
 
@@ -232,7 +233,7 @@ def test_an_idle_sweep_is_cheap(candidate, django_assert_num_queries):
     candidate.open().save(RIGHT)
     candidate.hand_in()
     with django_assert_num_queries(3):
-        tasks.sweep()
+        sweep()
 
 
 def test_an_exam_that_is_given_back_counts_its_next_hand_in_even_if_worse(candidate):

@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from marking.assignments import tasks
 from marking.assignments.models import Assignment, Attempt, Draft, HandMark, Submission
+from marking.assignments.sweep import sweep
 from marking.assignments.work import expiry
 from tests.marking.assignments.classroom import (
     ONE_SLIP,
@@ -213,7 +214,7 @@ def test_a_release_collects_only_new_work_with_a_try_left(tries, saved, submissi
     submit(tab, ONE_SLIP)
     tab.save(saved)
     Assignment.objects.get().release()
-    tasks.sweep()
+    sweep()
     assert Submission.objects.count() == submissions
     assert not Draft.objects.get().to_collect
 

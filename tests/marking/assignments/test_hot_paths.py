@@ -12,8 +12,8 @@ from marking.assignments import tasks, warm_up
 from marking.assignments.models import Attempt, Marking, Submission
 from marking.assignments.timing import Timetable, timetables
 from marking.courses.models import User
-from marking.marker import jobs
-from marking.marker.slips import slips_of
+from marking.marker.diagnosis.slips import slips_of
+from marking.marker.process import jobs
 from tests.marking.assignments.classroom import ONE_SLIP, RIGHT, enrol
 from tests.marking.assignments.exam_hall import Candidate, set_exam
 

@@ -40,7 +40,7 @@ def signing_on_at_once():
 
 
 def main():
-    from marking.courses.accounts import first_run_token
+    from marking.courses.accounts.users import first_run_token
     from marking.courses.models import User
     from tests.marking.assignments.classroom import enrol, signed_in
     from tests.marking.courses.office import CANVAS, MOODLE, NEW_PASSWORD, Office, account

@@ -6,7 +6,7 @@ import pytest
 from django.test import Client
 
 from marking.courses import tasks
-from marking.courses.accounts import UNCLAIMED
+from marking.courses.accounts.users import UNCLAIMED
 from marking.courses.models import User
 from tests.marking.assignments.classroom import signed_in
 from tests.marking.courses.office import MOODLE, NEW_PASSWORD, PASSWORD, Office

@@ -6,7 +6,7 @@ from django.test import Client
 from django.utils import timezone
 
 from marking.assignments.models import Extension
-from marking.courses import personal_links
+from marking.courses.accounts import personal_links
 from marking.courses.models import Invitation, User
 from tests.marking.assignments.classroom import enrol, set_tie, signed_in
 from tests.marking.courses.office import CANVAS, MOODLE, NEW_PASSWORD, PASSWORD, account

@@ -6,7 +6,7 @@ import pytest
 from openpyxl import Workbook
 
 from checks.errors import InputError
-from marking.courses.class_lists import Listed, read_class_list
+from marking.courses.class_lists import ListedPerson, read_class_list
 
 ROSTERS = Path(__file__).parents[2] / "data" / "rosters"
 NUMBERS = ["0012345", "0012346", "2200417", "U2200418K"]
@@ -51,7 +51,9 @@ def test_each_lms_gives_the_same_class(name, first_row, usernames, emails):
     found = read_class_list((ROSTERS / name).read_bytes(), name)
     names = [f"{first} {last}" for first, last in zip(FIRST, LAST, strict=True)]
     rows = range(first_row, first_row + 4)
-    assert found.students == list(map(Listed, rows, NUMBERS, usernames, emails, FIRST, LAST, names))
+    assert found.students == list(
+        map(ListedPerson, rows, NUMBERS, usernames, emails, FIRST, LAST, names)
+    )
     assert found.faults == []
 
 

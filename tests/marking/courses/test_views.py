@@ -4,7 +4,7 @@ from django.template.loader import render_to_string
 from django.test import Client
 
 from marking.courses import tasks
-from marking.courses.accounts import first_run_token
+from marking.courses.accounts.users import first_run_token
 from marking.courses.models import Membership, User
 from tests.marking.courses.office import MOODLE, PASSWORD, account
 

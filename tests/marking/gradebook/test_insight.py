@@ -11,7 +11,7 @@ from marking.assignments.work.attempts import open_attempt
 from marking.assignments.work.submissions import store_submission
 from marking.gradebook import hand_marks
 from marking.gradebook.insight.cohort import Cohort
-from marking.gradebook.insight.figures import Distribution, Item, percent
+from marking.gradebook.insight.statistics import Distribution, ItemStatistics, percent
 from marking.gradebook.insight.steps import step_insights
 from tests.marking.assignments.classroom import RIGHT, enrol, set_tie, signed_in, text_of
 
@@ -57,11 +57,11 @@ def test_discrimination_leaves_the_item_out_of_the_total():
     # A 2 × 2 table of 8, 2, 4, 6: φ = (8·6 − 2·4) / √(10·10·12·8).
     marks, rest = [2] * 10 + [0] * 10, [5] * 8 + [1] * 2 + [5] * 4 + [1] * 6
     totals = [mark + other for mark, other in zip(marks, rest, strict=True)]
-    assert Item.of(marks, totals, 2) == (50, round(40 / sqrt(9600), 2))
-    assert Item.of(marks[1:], totals[1:], 2) == (47, None)
-    assert Item.of(marks[:9], totals[:9], 2) == (None, None)
-    assert Item.of([2] * 20, totals, 2) == (100, None)
-    assert Item.of(marks, [mark + 0.1 for mark in marks], 2) == (50, None)
+    assert ItemStatistics.of(marks, totals, 2) == (50, round(40 / sqrt(9600), 2))
+    assert ItemStatistics.of(marks[1:], totals[1:], 2) == (47, None)
+    assert ItemStatistics.of(marks[:9], totals[:9], 2) == (None, None)
+    assert ItemStatistics.of([2] * 20, totals, 2) == (100, None)
+    assert ItemStatistics.of(marks, [mark + 0.1 for mark in marks], 2) == (50, None)
 
 
 def test_shares_and_slips_are_of_the_try_that_counts_and_lead_to_their_scripts(tie):

@@ -5,14 +5,14 @@ import pytest
 from checks.errors import InputError
 from marking.gradebook.exports.lms.filling import Filling, new_column
 from marking.gradebook.exports.lms.gradebooks import read_gradebook
-from marking.gradebook.exports.lms.matching import Student
+from marking.gradebook.exports.lms.row_matching import StudentMark
 from tests.marking.courses.test_reading_class_lists import ROSTERS
 
-ZOE = Student("Zoë Example", "0012345", ("zexample", "zoe@example.edu"), 18.5, 20)
+ZOE = StudentMark("Zoë Example", "0012345", ("zexample", "zoe@example.edu"), 18.5, 20)
 CLASS = [
     ZOE,
-    Student("José O'Sample", "0012346", ("jsample", "jose@example.edu"), None, 20),
-    Student("Max Müster-Test", "2200417", ("mmuster", "max@example.edu"), 0, 20),
+    StudentMark("José O'Sample", "0012346", ("jsample", "jose@example.edu"), None, 20),
+    StudentMark("Max Müster-Test", "2200417", ("mmuster", "max@example.edu"), 0, 20),
 ]
 
 

@@ -7,9 +7,8 @@ from django.utils import timezone
 
 from marking.assignments import tasks as live
 from marking.assignments.models import Marking, StepResult
-from marking.gradebook import tasks
 from marking.gradebook.models import Regrade
-from marking.gradebook.regrades import batches, switching
+from marking.gradebook.regrades import batches, switching, tasks
 from tests.marking.assignments.classroom import RIGHT
 from tests.marking.gradebook.regrading import (
     AFTER,

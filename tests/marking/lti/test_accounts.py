@@ -9,11 +9,11 @@ from django.conf import settings
 from django.utils import timezone
 
 from marking.assignments.work.attempts import open_attempt
-from marking.courses import members
-from marking.courses.accounts import no_password
+from marking.courses.accounts.personal_links import PersonalLink, holder
+from marking.courses.accounts.users import no_password
+from marking.courses.enrolment import members
 from marking.courses.models import Course, Identity, User
-from marking.courses.personal_links import Link, holder
-from marking.lti.people import Person, admit
+from marking.lti.members.admission import LmsPerson, admit
 from tests.marking.assignments.classroom import enrol
 from tests.marking.lti.visits import LEARNER, SITE, Browser, with_password
 from tests.support.oidc import running_provider
@@ -134,7 +134,7 @@ def test_a_student_s_launch_is_not_joined_to_one_of_the_course_s_staff(moodle, a
 
 
 def test_an_account_that_a_class_list_made_gives_way_to_the_proved_one(moodle, account):
-    made = admit(moodle.context, Person("ann", [LEARNER], student_number="0071"))
+    made = admit(moodle.context, LmsPerson("ann", [LEARNER], student_number="0071"))
     moodle.course.memberships.filter(pk=made.pk).update(extra_time_percent=25)
     attempt = open_attempt(moodle.question, made.user)
     enrol(moodle.course, "ann")
@@ -146,7 +146,7 @@ def test_an_account_that_a_class_list_made_gives_way_to_the_proved_one(moodle, a
 
 
 def test_two_accounts_with_work_on_one_question_are_both_kept(moodle, account):
-    made = admit(moodle.context, Person("ann", [LEARNER])).user
+    made = admit(moodle.context, LmsPerson("ann", [LEARNER])).user
     for user in (made, enrol(moodle.course, "ann")):
         open_attempt(moodle.question, user)
     assert (
@@ -187,9 +187,9 @@ def test_a_launch_in_an_old_session_is_proof_for_single_sign_on(
 
 def test_a_student_number_takes_an_unclaimed_place_and_ends_its_link(moodle):
     place = listed(moodle.course)
-    token = Link.issue(place.user, moodle.lecturer).token
+    token = PersonalLink.issue(place.user, moodle.lecturer).token
     assert holder(token) == place.user
-    assert admit(moodle.context, Person("ann", [LEARNER], student_number="0071")) == place
+    assert admit(moodle.context, LmsPerson("ann", [LEARNER], student_number="0071")) == place
     assert holder(token) is None
     assert moodle.launch(**NUMBERED).user == place.user
     assert moodle.place().extra_time_percent == 25
@@ -212,12 +212,12 @@ def test_a_student_number_does_not_open_an_account_that_is_in_use(moodle, accoun
     moodle.course.memberships.create(user=account, student_number="0071")
     browser = moodle.launch(email="", **NUMBERED)
     assert (browser.heading, browser.user) == (ASKED, None)
-    assert admit(moodle.context, Person("ann", [LEARNER], student_number="0071")) is None
+    assert admit(moodle.context, LmsPerson("ann", [LEARNER], student_number="0071")) is None
 
 
 def test_a_student_number_does_not_take_a_place_that_another_subject_has(moodle):
     place = listed(moodle.course)
-    admit(moodle.context, Person("ann", [LEARNER], student_number="0071"))
+    admit(moodle.context, LmsPerson("ann", [LEARNER], student_number="0071"))
     assert moodle.launch(sub="bob", **NUMBERED).user not in (place.user, None)
     assert moodle.place("bob").student_number == ""
 

@@ -2,11 +2,11 @@
 
 import pytest
 
-from marking.courses import members
+from marking.courses.enrolment import members
 from marking.courses.models import Course
+from marking.lti.members.admission import LmsPerson, admit
+from marking.lti.members.roles import role_of
 from marking.lti.models import Launch, Link
-from marking.lti.people import Person, admit
-from marking.lti.roles import role_of
 from tests.marking.assignments.classroom import enrol, set_tie
 from tests.marking.lti.visits import (
     ABSENT,
@@ -106,7 +106,7 @@ def test_the_last_lecturer_stays_one(moodle):
 
 
 def test_someone_listed_as_a_learner_is_staff_from_their_first_launch_as_staff(moodle):
-    admit(moodle.context, Person("ann", [LEARNER]))
+    admit(moodle.context, LmsPerson("ann", [LEARNER]))
     assert moodle.launch(roles=[INSTRUCTOR]).url == moodle.homework.get_absolute_url()
     assert moodle.place().role == "lecturer"
 

@@ -5,7 +5,7 @@ import json
 from django.test import Client
 from jwcrypto import jwk, jwt
 
-from marking.courses import members
+from marking.courses.enrolment import members
 from marking.courses.models import Course
 from tests.marking.assignments.classroom import set_tie
 from tests.marking.lti.test_frames import OPEN_ONE, recalling

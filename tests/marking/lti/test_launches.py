@@ -10,7 +10,7 @@ from django.db.models import F
 from jwcrypto import jwk
 
 from marking.courses.models import Identity
-from marking.lti import launches
+from marking.lti.launch import launches
 from marking.lti.models import Launch, Platform
 from marking.site.tasks import keep_house
 from tests.marking.lti.visits import ABSENT, SITE, Browser, key, sign

@@ -4,8 +4,8 @@ from math import pi, sqrt
 import pytest
 
 from checks.nodes import Kind
+from marking.marker.diagnosis.slips import slips_of
 from marking.marker.marker import Marker
-from marking.marker.slips import slips_of
 from problems.library import find_problem, library_names
 from problems.variants import make_variant
 from tests.marking.marker.scripts import marked

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from checks.documents import FileError
 from checks.formulas.parse import parse_formula
 from checks.formulas.symbols import Symbol
-from marking.marker import algebra
+from marking.marker.kinds import algebra
 from marking.marker.reading import describe_expression
 from problems.variants import make_variant
 from tests.marking.marker.scripts import marked, outcomes

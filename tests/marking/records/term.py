@@ -16,7 +16,7 @@ from marking.assignments.work import hints, sittings, sketches
 from marking.assignments.work.attempts import open_attempt
 from marking.assignments.work.sketch_files import SketchFile
 from marking.assignments.work.submissions import store_submission
-from marking.courses import joining, members
+from marking.courses.enrolment import joining, members
 from marking.courses.models import Course, User
 from marking.gradebook import hand_marks, queries
 from marking.gradebook.models import ScriptUpload

@@ -11,7 +11,7 @@ from marking.courses.models import Invitation, User
 from marking.gradebook.models import ScriptUpload
 from marking.lti.models import Launch
 from marking.records.backups.taking import back_up
-from marking.records.personal import erasure, holdings
+from marking.records.personal import erasure, user_fields
 from tests.marking.assignments.classroom import signed_in, text_of
 from tests.marking.records.state import every_mark, every_row
 from tests.marking.records.term import NUMBER, PLANTED, upload
@@ -32,14 +32,14 @@ def tables_with_a_trace(folder):
 
 
 def test_every_field_that_points_at_a_user_is_accounted_for():
-    fields = sorted(field for field, _ in holdings.pointing_at(User, []))
-    assert fields == sorted([*holdings.THEIRS, *holdings.AS_STAFF])
+    fields = sorted(field for field, _ in user_fields.pointing_at(User, []))
+    assert fields == sorted([*user_fields.THEIRS, *user_fields.AS_STAFF])
 
 
 def test_no_trace_is_left_and_no_other_mark_moves(room, tmp_path):
     leaver = room.leaver
-    held = {field for field, rows in holdings.pointing_at(User, [leaver.pk]) if rows.exists()}
-    assert held == holdings.THEIRS, "give the leaver in term.py one of each"
+    held = {field for field, rows in user_fields.pointing_at(User, [leaver.pk]) if rows.exists()}
+    assert held == user_fields.THEIRS, "give the leaver in term.py one of each"
     assert tables_with_a_trace(tmp_path) >= {
         *(f"assignments_{name}" for name in ("draft", "sketch", "submission", "query", "handmark")),
         *("assignments_extension", "courses_user", "courses_membership", "courses_invitation"),

@@ -8,7 +8,7 @@ from PIL import Image
 
 from checks.documents import FileError
 from checks.errors import InputError
-from problems.figures.image import image_text
+from problems.figures.kinds.image import image_text
 from problems.sheets import question_sheet
 from tests.problems.typeset import bar, parsed
 

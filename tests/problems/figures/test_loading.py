@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from checks.documents import FileError
-from problems.figures import KINDS
+from problems.figures.kinds import KINDS
 from problems.files import load_problem
 from problems.sheets import question_sheet
 from problems.variants import make_variant

@@ -8,7 +8,7 @@ from checks.errors import InputError
 from checks.nodes import Kind
 from marking.marker.marker import Marker
 from problems.library import find_problem, library_names
-from problems.settings import read_setting
+from problems.set_values import read_setting
 from problems.variants import distinct_variants, make_variant
 from tests.problems.library.arithmetic import typed, worked
 

@@ -9,16 +9,22 @@ from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
 from checks.errors import InputError, quoted
-from marking.courses.class_lists.headings import Field, plain
-from marking.gradebook.exports.lms.gradebooks import CANVAS_TOTALS, Column, Gradebook, Lms, Person
-from marking.gradebook.exports.lms.matching import Student, match_people
+from marking.courses.class_lists.headings import PersonField, plain
+from marking.gradebook.exports.lms.gradebooks import (
+    CANVAS_TOTALS,
+    Gradebook,
+    GradebookRow,
+    Lms,
+    MarkColumn,
+)
+from marking.gradebook.exports.lms.row_matching import StudentMark, match_people
 from marking.tabular.writing import Cell, csv_bytes
 
 
-class Line(NamedTuple):
+class FilledRow(NamedTuple):
     #: None for a student who is not in the file.
-    person: Person | None
-    student: Student | None
+    person: GradebookRow | None
+    student: StudentMark | None
     #: What the file has in the column now.
     before: str = ""
     #: What it will have. None leaves the row out, and `why_not` says why.
@@ -38,7 +44,7 @@ class Line(NamedTuple):
             return True
 
 
-def new_column(book: Gradebook, title: str, out_of: float | None) -> Column:
+def new_column(book: Gradebook, title: str, out_of: float | None) -> MarkColumn:
     title = " ".join(title.split())
     if book.lms is Lms.BLACKBOARD:
         raise InputError("Blackboard would import a new column as text. Add it there first.")
@@ -52,7 +58,7 @@ def new_column(book: Gradebook, title: str, out_of: float | None) -> Column:
     if book.lms is Lms.CANVAS and re.search(r"\(\d+\)$", title):
         raise InputError("Canvas would take the number in brackets for another column’s id.")
     heading = f"{title} Points Grade" if book.lms is Lms.BRIGHTSPACE else title
-    return Column(None, heading, title, out_of)
+    return MarkColumn(None, heading, title, out_of)
 
 
 class Filling:
@@ -61,8 +67,8 @@ class Filling:
     def __init__(
         self,
         book: Gradebook,
-        column: Column,
-        students: Sequence[Student],
+        column: MarkColumn,
+        students: Sequence[StudentMark],
         confirmed: Collection[int] = (),
     ) -> None:
         self.book, self.column = book, column
@@ -77,7 +83,7 @@ class Filling:
         self.lines = [self._line(*pair, pair[0].listed.row in confirmed) for pair in paired]
         found = {match.student for match in matches}
         self.lines += [
-            Line(None, student, why_not="Not found in the file")
+            FilledRow(None, student, why_not="Not found in the file")
             for at, student in enumerate(students)
             if at not in found
         ]
@@ -105,24 +111,29 @@ class Filling:
         bom = book.lms in (Lms.MOODLE, Lms.BLACKBOARD)
         return csv_bytes(rows, book.delimiter, bom, book.decimal)
 
-    def _key(self, people: list[Person]) -> int:
+    def _key(self, people: list[GradebookRow]) -> int:
         book = self.book
         if book.lms is Lms.CANVAS:
             return next(at for at in book.identity if plain(book.header[at]) == "id")
         if book.lms is Lms.BLACKBOARD:
-            return book.fields[Field.USERNAME]
+            return book.fields[PersonField.USERNAME]
         # The number comes last, since a spreadsheet may have spoilt it.
-        order = (book.fields.get(field) for field in (Field.EMAIL, Field.USERNAME, Field.ID))
+        order = (
+            book.fields.get(field)
+            for field in (PersonField.EMAIL, PersonField.USERNAME, PersonField.ID)
+        )
         choices = [at for at in order if at is not None and at in book.identity]
         return max(choices, key=lambda at: sum(self._has(person, at) for person in people))
 
     @staticmethod
-    def _has(person: Person, at: int) -> bool:
+    def _has(person: GradebookRow, at: int) -> bool:
         return any(map(str.isalnum, person.cells[at]))
 
-    def _line(self, person: Person, student: Student | None, doubt: str, confirmed: bool) -> Line:
+    def _line(
+        self, person: GradebookRow, student: StudentMark | None, doubt: str, confirmed: bool
+    ) -> FilledRow:
         before = "" if self.column.at is None else person.cells[self.column.at]
-        line = Line(person, student, before)
+        line = FilledRow(person, student, before)
         if student is None:
             return line._replace(why_not=doubt)
         if student.total is None:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from checks.errors import InputError, quoted
 from marking.courses.class_lists.columns import read_layout
-from marking.courses.class_lists.headings import IDENTIFIERS, NAMES, Field, is_canvas, plain
-from marking.courses.class_lists.people import Listed, read_person
+from marking.courses.class_lists.headings import IDENTIFIERS, NAMES, PersonField, is_canvas, plain
 from marking.courses.class_lists.reading import is_lms_filler
+from marking.courses.class_lists.rows import ListedPerson, read_person
 from marking.tabular.reading import tidy
 
 
@@ -38,7 +38,7 @@ _MOODLE_OTHER = re.compile(
 )
 
 
-class Column(NamedTuple):
+class MarkColumn(NamedTuple):
     #: None for a column that the import will add.
     at: int | None
     heading: str
@@ -47,19 +47,19 @@ class Column(NamedTuple):
     out_of: float | None
 
 
-class Person(NamedTuple):
-    listed: Listed
+class GradebookRow(NamedTuple):
+    listed: ListedPerson
     cells: list[str]
 
 
 class Gradebook(NamedTuple):
     lms: Lms
     header: list[str]
-    fields: dict[Field, int]
+    fields: dict[PersonField, int]
     #: The columns that say who a row is, in the order that the import wants.
     identity: list[int]
-    columns: list[Column]
-    people: list[Person]
+    columns: list[MarkColumn]
+    people: list[GradebookRow]
     #: Canvas and Blackboard read a file as they would have written it for this lecturer.
     delimiter: str
     decimal: str
@@ -79,7 +79,7 @@ def _read(content: bytes) -> Gradebook:
     if layout.bare_from:
         raise InputError("it has no headings; upload the file as your LMS gave it to you")
     lms = _recognise(headings)
-    people: list[Person] = []
+    people: list[GradebookRow] = []
     points: list[str] = []
     for number, cells in layout.rows():
         if fault := table.width_fault(number, cells):
@@ -89,7 +89,7 @@ def _read(content: bytes) -> Gradebook:
         if lms is Lms.CANVAS and "pointspossible" in map(plain, cells[:20]):
             points = cells
         elif re.search(r"[^\W_]", str(person)) and not is_lms_filler(person, headings):
-            people.append(Person(person, cells))
+            people.append(GradebookRow(person, cells))
     if not people:
         raise InputError("it lists no students")
 
@@ -121,7 +121,7 @@ def _recognise(headings: list[str]) -> Lms:
     return Lms.BLACKBOARD if has_ids or {"username", "availability"} <= found else Lms.MOODLE
 
 
-def _identity(lms: Lms, headings: list[str], fields: dict[Field, int]) -> list[int]:
+def _identity(lms: Lms, headings: list[str], fields: dict[PersonField, int]) -> list[int]:
     if lms is Lms.CANVAS:
         order = ["lastname", "firstname", "student", "id", "sisuserid", "sisloginid"]
         order += ["integrationid", "rootaccount", "section"]
@@ -129,11 +129,17 @@ def _identity(lms: Lms, headings: list[str], fields: dict[Field, int]) -> list[i
         _require("id" in at and "section" in at, lms, "`ID` and `Section` columns")
         return [at[name] for name in order if name in at]
     if lms is Lms.BRIGHTSPACE:
-        found = [fields[field] for field in (Field.ID, Field.USERNAME) if field in fields]
+        found = [
+            fields[field] for field in (PersonField.ID, PersonField.USERNAME) if field in fields
+        ]
         _require(bool(found), lms, "`OrgDefinedId` or `Username` column")
         return found
-    _require(lms is Lms.MOODLE or Field.USERNAME in fields, lms, "`Username` column")
-    first = (Field.LAST_NAME, Field.FIRST_NAME, Field.USERNAME) if lms is Lms.BLACKBOARD else ()
+    _require(lms is Lms.MOODLE or PersonField.USERNAME in fields, lms, "`Username` column")
+    first = (
+        (PersonField.LAST_NAME, PersonField.FIRST_NAME, PersonField.USERNAME)
+        if lms is Lms.BLACKBOARD
+        else ()
+    )
     wanted = dict.fromkeys((*first, *NAMES, *IDENTIFIERS))
     return [fields[field] for field in wanted if field in fields]
 
@@ -143,21 +149,21 @@ def _require(has_it: bool, lms: Lms, what: str) -> None:
         raise InputError(f"{lms} needs its {what} to import marks; download the file again")
 
 
-def _column(lms: Lms, at: int, heading: str, points: str) -> Column | None:
+def _column(lms: Lms, at: int, heading: str, points: str) -> MarkColumn | None:
     """None for a column that is calculated, or that holds anything but points."""
     if lms is Lms.CANVAS:
         match = _CANVAS_COLUMN.fullmatch(heading)
         if match and not CANVAS_TOTALS.search(heading) and "read only" not in points:
-            return Column(at, heading, match[1], _points(points))
+            return MarkColumn(at, heading, match[1], _points(points))
     elif lms is Lms.BLACKBOARD:
         match = _BLACKBOARD_COLUMN.fullmatch(heading)
         if match and not _BLACKBOARD_OTHER.search(match[2] or ""):
-            return Column(at, heading, match[1], _points(match[2] or ""))
+            return MarkColumn(at, heading, match[1], _points(match[2] or ""))
     elif lms is Lms.BRIGHTSPACE:
         if match := _BRIGHTSPACE_COLUMN.fullmatch(heading):
-            return Column(at, heading, match[1], _points(match[2] or ""))
+            return MarkColumn(at, heading, match[1], _points(match[2] or ""))
     elif (match := _MOODLE_COLUMN.fullmatch(heading)) and not _MOODLE_OTHER.search(heading):
-        return Column(at, heading, match[1], None)
+        return MarkColumn(at, heading, match[1], None)
     return None
 
 

@@ -6,7 +6,7 @@ import pytest
 from django.test import Client
 
 from marking.cli import main
-from marking.courses.accounts import first_run_token
+from marking.courses.accounts.users import first_run_token
 from marking.courses.models import User
 from tests.marking.assignments.classroom import signed_in
 from tests.marking.courses.office import MOODLE, NEW_PASSWORD, PASSWORD, account

@@ -3,9 +3,9 @@
 import pytest
 
 from marking.assignments.work import sittings
-from marking.courses import members
+from marking.courses.enrolment import members
 from marking.courses.models import User
-from marking.lti.people import Person, admit
+from marking.lti.members.admission import LmsPerson, admit
 from marking.lti.services import class_lists
 from tests.marking.assignments.classroom import set_tie
 from tests.support.lms.records import ASSISTANT, LEARNER, OBSERVER
@@ -51,7 +51,7 @@ def test_a_leaver_loses_no_work_or_extra_time(synced):
     synced.sync()
     assert (synced.scores()["ann"], ann.memberships.get().extra_time_percent) == (5, 25)
     # Bob does not have to wait for a sync: his launch admits him.
-    assert admit(synced.context, Person("bob", LEARNER))
+    assert admit(synced.context, LmsPerson("bob", LEARNER))
 
 
 def test_a_lecturers_removal_and_a_lecturers_addition_both_stand(synced):

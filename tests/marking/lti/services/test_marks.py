@@ -9,7 +9,7 @@ from marking.assignments.setup import releasing
 from marking.assignments.tasks import mark_submission
 from marking.assignments.work import expiry, sittings
 from marking.assignments.work.submissions import store_submission
-from marking.courses import members
+from marking.courses.enrolment import members
 from marking.gradebook import hand_marks
 from marking.gradebook.regrades import batches, switching
 from marking.lti.models import Delivery

@@ -1,0 +1,1 @@
+"""Accounts: making them, passwords, and the links by which people get into them."""

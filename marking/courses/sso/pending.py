@@ -1,0 +1,109 @@
+"""Someone whom the provider has vouched for, on their way to an account and a page."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+from functools import cached_property
+from urllib.parse import urlsplit
+
+from django.http import HttpRequest
+from django.urls import Resolver404, resolve, reverse
+from django.utils import timezone
+from django.utils.crypto import constant_time_compare
+
+from checks.errors import InputError
+from marking.courses.accounts import personal_links, users
+from marking.courses.models import User
+from marking.courses.sso import PROVED_AT, account_linking
+from marking.courses.sso.claims import Claims
+
+#: How long a sign-in, by the provider or in another way, counts as proof of who is there.
+FRESH = timedelta(minutes=15)
+
+
+def has_just_signed_in(request: HttpRequest) -> bool:
+    age: float = timezone.now().timestamp() - request.session.get(PROVED_AT, 0)
+    return age < FRESH.total_seconds()
+
+
+@dataclass
+class PendingSignOn:
+    claims: Claims
+    #: The page that they set out from. A personal link or the first-run link is proof of a kind.
+    next: str
+    #: Whoever this browser is signed in as already.
+    visitor: User | None
+    #: Whether they signed in so just now, and in this browser.
+    is_fresh: bool
+
+    @cached_property
+    def holder(self) -> User | None:
+        return personal_links.holder(self._token("personal-link"))
+
+    @cached_property
+    def is_first_lecturer(self) -> bool:
+        has_link = constant_time_compare(self._token("first-run"), users.first_run_token())
+        return has_link and users.awaits_first_lecturer()
+
+    @cached_property
+    def proved(self) -> User | None:
+        """The account that they may connect. One that was left signed in is not theirs to take."""
+        user = self.visitor
+        if user and self.is_fresh and not account_linking.is_connected(user):
+            return user
+        return self.holder
+
+    @cached_property
+    def may_have_account(self) -> bool:
+        """Other than the one that they have proved."""
+        if self.proved and not self.proved.is_unclaimed:
+            return False
+        is_left_in = self.visitor and not account_linking.is_connected(self.visitor)
+        return bool(is_left_in) or account_linking.may_have_account(self.claims)
+
+    def certain_account(self) -> User | None:
+        """Theirs, unless they must be asked first."""
+        if user := account_linking.account_of(self.claims):
+            # While it is empty they may still change their mind, and connect another.
+            has_proof = self.proved and self.proved != user and not self.proved.is_unclaimed
+            return (
+                None
+                if account_linking.is_empty(user) and (has_proof or self.may_have_account)
+                else user
+            )
+        if self.may_have_account or (
+            self.proved and self.proved not in account_linking.places(self.claims)
+        ):
+            return None
+        return self.new_account()
+
+    def new_account(self) -> User:
+        return account_linking.make_account(self.claims, self.is_first_lecturer)
+
+    def connected_account(self, shown: str) -> User:
+        """`shown` is the id of the account that they agreed to."""
+        user = account_linking.account_of(self.claims)
+        if user and str(user.pk) == shown:  # The second half of a double click.
+            return user
+        if not self.proved or str(self.proved.pk) != shown:
+            raise InputError("That account can no longer be connected. Sign in to it again.")
+        if self.proved is self.holder:
+            account_linking.connect_by_link(self.claims, self._token("personal-link"), self.proved)
+        else:
+            account_linking.connect(self.claims, self.proved)
+        return self.proved
+
+    def destination(self) -> str:
+        """Once they are signed in, and back to a personal link only if it has a place to add."""
+        if self._token("first-run"):
+            return reverse("new-course" if self.is_first_lecturer else "home")
+        token = self._token("personal-link")
+        if token and not ((holder := personal_links.holder(token)) and holder.is_unclaimed):
+            return reverse("home")
+        return self.next
+
+    def _token(self, route: str) -> str:
+        try:
+            match = resolve(urlsplit(self.next).path)
+        except Resolver404:
+            return ""
+        return str(match.kwargs["token"]) if match.view_name == route else ""

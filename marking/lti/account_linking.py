@@ -1,0 +1,67 @@
+"""Joining who someone is at an LMS to an account here that they have just signed in to."""
+
+from django.contrib.auth.hashers import is_password_usable
+from django.db import transaction
+from django.db.models import Q
+
+from checks.errors import InputError
+from marking.courses.accounts import personal_links
+from marking.courses.accounts.users import UNCLAIMED, known_as, take_turn
+from marking.courses.models import STAFF, Identity, Role, User
+from marking.lti.members.admission import LmsPerson, account_of, awaits_proof
+from marking.lti.models.links import Context, Platform
+from marking.lti.models.services import Column
+from marking.lti.services import changes
+
+
+def is_first_visit(user: User | None) -> bool:
+    """A class list from the LMS may have made them an account before they came."""
+    return user is None or not (user.last_login or is_password_usable(user.password))
+
+
+def may_have_account(
+    platform: Platform, context: Context | None, person: LmsPerson, visitor: User | None
+) -> bool:
+    """Whether to ask. A likeness, or a browser that is signed in, is a reason and never a proof."""
+    if context is None or awaits_proof(context, person):
+        return True
+    alike = Q(pk__in=known_as(person.email)) | Q(pk=visitor.pk if visitor else None)
+    others = User.objects.filter(alike, is_active=True).exclude(UNCLAIMED)
+    return others.exclude(identities__issuer=platform.issuer).exists()
+
+
+@transaction.atomic
+def join(platform: Platform, context: Context | None, person: LmsPerson, account: User) -> None:
+    take_turn()
+    made = account_of(platform, person)
+    if made == account:
+        return
+    if not is_first_visit(made):
+        raise InputError(f"You already use another Stepmark account from {platform}.")
+    if account.identities.filter(issuer=platform.issuer).exists():
+        raise InputError(f"This Stepmark account belongs to someone else at {platform}.")
+    staff_places = account.memberships.filter(role__in=STAFF)
+    if context and person.role == Role.STUDENT and staff_places.filter(course=context.course):
+        raise InputError(f"This account is on the course’s staff, but {platform} sent a student.")
+    if made:
+        _absorb(made, account)
+        changes.stir(Column.objects.filter(assignment__course__memberships__user=account))
+    else:
+        Identity.objects.create(user=account, issuer=platform.issuer, subject=person.subject)
+
+
+def _absorb(unused: User, account: User) -> None:
+    """Where both have a place on a course, or had one, the account's stands."""
+    for own in account.memberships.all():
+        if twin := unused.memberships.filter(course=own.course_id).first():
+            own.extra_time_percent = max(own.extra_time_percent, twin.extra_time_percent)
+            if twin.student_number and (own.self_declared or not own.student_number):
+                own.student_number, own.self_declared = twin.student_number, False
+            twin.delete()
+            own.save()
+    unused.memberships.filter(course__in=account.removals.values("course")).delete()
+    for places in (account.memberships, account.removals):
+        unused.removals.filter(course__in=places.values("course")).delete()
+    personal_links.absorb(unused, account)
+    if account.memberships.filter(role__in=STAFF).exists():
+        User.objects.filter(pk=account.pk).update(student_account=False)

@@ -1,0 +1,1 @@
+"""A launch: from the LMS's first request to the assignment that it opens."""

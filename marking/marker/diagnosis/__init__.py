@@ -1,0 +1,1 @@
+"""Naming the slip that explains a wrong number."""

@@ -1,0 +1,239 @@
+"""Every slip that a step invites: in its arithmetic, and in what is read into it."""
+
+import math
+import re
+from collections import deque
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import lru_cache
+from itertools import islice, product, starmap
+from typing import NamedTuple
+
+from checks.errors import InputError
+from checks.formulas.compile import Compiled, compile_formula
+from checks.formulas.dimensions import Other, fits
+from checks.formulas.tree import (
+    Apply,
+    Formula,
+    Name,
+    Number,
+    Text,
+    Trial,
+    Value,
+    names_in,
+    transform,
+)
+from checks.graph import Graph
+from checks.nodes import Node
+from checks.sections import find_section, neighbours
+from checks.solution import Solution
+from checks.trials import TrialWriter
+from checks.units import NUMBER, Dimension, Unit, parse_unit
+from marking.marker.formula_slips import FormulaSlip, formula_changes, places
+from marking.marker.results import Slip
+
+MAX_SLIPS = 400
+#: How many of the unasked values behind a step are searched, nearest first.
+_MOST_VALUES = 25
+
+#: Subscripts, and whole symbols, that are taken for one another.
+_SUBSCRIPTS = [("y", "z"), ("y", "x"), ("el", "pl"), ("y", "u"), ("f", "w"), ("1", "2")]
+_SUBSCRIPTS += [("M0", "M2"), ("M1", "M2"), ("M0", "M1")]
+_SYMBOLS = [("h", "b"), ("h", "d"), ("E", "G")]
+_ROWS = ("above", "below")
+
+
+class Candidate(NamedTuple):
+    slip: Slip
+    wording: str
+    result: Compiled
+    mimics_dropped_term: bool
+
+
+@lru_cache(maxsize=2048)
+def slips_of(graph: Graph, pinned: frozenset[str], step: Node) -> list[Candidate]:
+    if step.id in pinned or step.formula is None:
+        return []
+    # Unasked values are part of the step as the student works it.
+    formulas = {step.id: step.formula}
+    pending = deque(names_in(step.formula))
+    while pending and len(formulas) <= _MOST_VALUES:
+        node = graph.nodes.get(pending.popleft())
+        if node and node.formula and not (node.asked or node.id in pinned or node.id in formulas):
+            formulas[node.id] = node.formula
+            pending += names_in(node.formula)
+    unique: dict[tuple[Slip, Formula], FormulaSlip] = {}
+    for change in islice(_Finder(graph, step, formulas).changes(), 2 * MAX_SLIPS):
+        if len(unique) < MAX_SLIPS:
+            unique.setdefault((change.slip, change.formula), change)
+    return [
+        Candidate(slip, wording, compile_formula(formula, graph.tables), mimics)
+        for slip, wording, formula, mimics in unique.values()
+    ]
+
+
+def neighbouring_rows(solution: Solution) -> dict[str, Value]:
+    """The properties of the sections next to each given one, under the names that slips read."""
+    values: dict[str, Value] = {}
+    for name, sort in solution.graph.sorts.items():
+        if sort is Other.SECTION:
+            section = find_section(str(solution.values[name]))
+            for row, neighbour in zip(_ROWS, neighbours(section), strict=False):
+                values |= {f"{name}.{k}@{row}": v for k, v in neighbour.properties.items()}
+    return values
+
+
+class _Finder:
+    def __init__(self, graph: Graph, step: Node, formulas: Mapping[str, Formula]) -> None:
+        self.graph = graph
+        self.step = step
+        self.formulas = formulas
+        self.writer = TrialWriter(formulas, graph.sorts)
+        #: What the step reads, nearest first, through unasked values but not through conditions.
+        self.read = [step.id]
+        for name in self.read:
+            if name in formulas:
+                terms = (
+                    term for term, _ in places(formulas[name], graph) if isinstance(term, Name)
+                )
+                self.read += dict.fromkeys(t.name for t in terms if t.name not in self.read)
+        self.system = _common_system([graph.unit(name) for name in self.read])
+
+    def changes(self) -> Iterator[FormulaSlip]:
+        for authored in self.step.slips:
+            yield FormulaSlip(Slip.AUTHORED, authored.feedback, authored.formula)
+        for name in self.read[1:]:
+            if name in self.formulas and (node := self.graph.nodes[name]).omitted:
+                for authored in node.slips:
+                    wording = f"look again at {node.symbol}, on the way here: {authored.feedback}"
+                    yield from self._with(Slip.AUTHORED, wording, {name: authored.formula})
+        yield from self._other_words()
+        yield from self._unconverted()
+        yield from self._other_properties()
+        yield from self._other_rows()
+        for name in self.read:
+            if name in self.formulas:
+                for slip, wording, changed, _ in formula_changes(self.formulas[name], self.graph):
+                    for change in self._with(slip, wording + self._where(name), {name: changed}):
+                        yield change
+                        yield from self._in_own_units(change)
+
+    def _where(self, name: str) -> str:
+        """A slip in a step that is not on the sheet would be looked for in the wrong formula."""
+        node = self.graph.nodes[name]
+        return f" when {node.symbol} was worked out on the way" if node.omitted else ""
+
+    def _in_own_units(self, change: FormulaSlip) -> Iterator[FormulaSlip]:
+        """A step that is all in kN and m is worked so, which matters once a slip unbalances it."""
+        system, sorts = self.system, self.graph.sorts
+        wanted = sorts[self.step.id]
+        if not system or system == (1, 1) or not isinstance(wanted, Dimension):
+            return
+        with suppress(InputError):
+            if fits(self.graph.sort_of(change.formula), wanted):
+                return
+
+        def converted(term: Formula) -> Formula:
+            if isinstance(term, Name) and isinstance(sort := sorts[term.name], Dimension):
+                return Apply("/", (term, Number(system.size(sort))))
+            if isinstance(term, Number):
+                return Number(term.value / system.size(term.unit.dimension))
+            return term
+
+        worked = transform(change.formula, converted)
+        yield change._replace(formula=Apply("*", (worked, Number(system.size(wanted)))))
+
+    def _with(
+        self, slip: Slip, wording: str, changed: Mapping[str, Formula]
+    ) -> Iterator[FormulaSlip]:
+        trial = Trial(self.step.id, tuple(changed), tuple(changed.values()))
+        try:
+            yield FormulaSlip(slip, wording, self.writer.written_out(trial))
+        except InputError:
+            return  # Too large to write out, so this slip goes unnamed.
+
+    def _other_words(self) -> Iterator[FormulaSlip]:
+        read = (names_in(self.formulas[name]) for name in self.read if name in self.formulas)
+        for name in dict.fromkeys(name for names in read for name in names):
+            if self.graph.sorts[name] is Other.TEXT:
+                for word in self.graph.words(name):
+                    wording = f"“{word}” was taken for the {self.graph.symbol(name)}"
+                    yield from self._with(Slip.WRONG_CHOICE, wording, {name: Text(word)})
+
+    def _unconverted(self) -> Iterator[FormulaSlip]:
+        """A value put in as it is printed, in kN or cm⁴, among others in N and mm."""
+        if self.system:
+            return
+        printed: dict[str, Formula] = {}
+        for name in self.read[1:]:
+            unit = self.graph.unit(name)
+            if unit.scale != 1 and any(unit.dimension.powers):
+                printed[name] = Apply("/", (Name(name), Number(unit.scale)))
+                needed = parse_unit(unit.dimension.base_unit).pretty
+                wording = f"{self.graph.symbol(name)} was put in as {unit.pretty}, not {needed}"
+                for change in self._with(Slip.POWER_OF_TEN, wording, {name: printed[name]}):
+                    # Only cm⁴ and dm⁶ are left unconverted more often than a term is dropped.
+                    yield change._replace(mimics_dropped_term=unit.dimension.length < 4)
+        if len(printed) > 1:
+            for change in self._with(Slip.POWER_OF_TEN, "the units were not converted", printed):
+                yield change._replace(mimics_dropped_term=True)
+
+    def _other_properties(self) -> Iterator[FormulaSlip]:
+        graph = self.graph
+        for name in self.read[1:]:
+            if not self._is_data(name):
+                continue
+            owner, _, own = name.rpartition(".")
+            twins = _confused_with(own)
+            for other, sort in graph.sorts.items():
+                other_owner, _, other_own = other.rpartition(".")
+                sibling = other_own in twins and (owner == other_owner or not owner)
+                namesake = owner and other_own == own and other_owner not in ("", owner)
+                if (sibling or namesake) and sort == graph.sorts[name] and self._is_data(other):
+                    wording = f"{graph.symbol(other)} was used in place of {graph.symbol(name)}"
+                    if namesake:
+                        wording = f"{graph.symbol(name)} was read for the wrong section"
+                    yield from self._with(Slip.WRONG_PROPERTY, wording, {name: Name(other)})
+
+    def _other_rows(self) -> Iterator[FormulaSlip]:
+        sections = dict.fromkeys(name.partition(".")[0] for name in self.read if "." in name)
+        for section in sections:
+            properties = [name for name in self.read if name.startswith(f"{section}.")]
+            for row in _ROWS:
+                changed = {name: Name(f"{name}@{row}") for name in properties}
+                wording = "the properties of a neighbouring section in the tables were used"
+                yield from self._with(Slip.WRONG_ROW, wording, changed)
+
+    def _is_data(self, name: str) -> bool:
+        """Whether it is looked up, rather than worked out from the student's answers."""
+        nodes = self.graph.nodes
+        return not any(
+            nodes[n].asked or nodes[n].omitted for n in self.graph.behind([name]) if n in nodes
+        )
+
+
+class _System(NamedTuple):
+    """A unit of force and one of length, as sizes in N and mm."""
+
+    force: float
+    length: float
+
+    def size(self, dimension: Dimension) -> float:
+        return float(self.force**dimension.force * self.length**dimension.length)
+
+
+def _common_system(units: Sequence[Unit]) -> _System | None:
+    """The one system that they are all of, as kN, m and kNm are."""
+    measured = [unit for unit in units if unit.dimension != NUMBER]
+    for system in starmap(_System, product((1.0, 1e3, 1e6), (1.0, 1e3, 10.0))):
+        if all(math.isclose(unit.scale, system.size(unit.dimension)) for unit in measured):
+            return system
+    return None
+
+
+def _confused_with(name: str) -> set[str]:
+    twins = {other for pair in _SYMBOLS if name in pair for other in pair}
+    for pair in _SUBSCRIPTS:
+        for one, other in (pair, pair[::-1]):
+            twins.add(re.sub(rf"_{one}(?=_|$)", f"_{other}", name))
+    return twins - {name}

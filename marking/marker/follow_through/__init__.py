@@ -1,0 +1,1 @@
+"""Working a step out again from the student's own earlier answers."""

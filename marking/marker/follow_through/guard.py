@@ -1,0 +1,90 @@
+"""The guard against farming follow-through with numbers that no working gave."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+
+from checks.formulas.compile import UNDEFINED
+from checks.formulas.tree import Apply, Formula, Name, Number, branches
+from checks.nodes import Node
+from checks.solution import Solution
+from marking.marker.follow_through.working import Working
+from marking.marker.tolerance import EDGE
+
+#: Two steps may well have the same answer, so fewer repeats than this are never a pattern.
+_FEWEST_REPEATS = 3
+_BELIEVABLE = 10 * (1 + EDGE)
+
+
+def filled_boxes(working: Working, doubtful: Sequence[str]) -> Collection[str]:
+    """The boxes that one wrong number fills, where they are most of those answered.
+
+    Any that it happens to suit are among them: they earn their own marks, but are no working.
+    """
+    if len(doubtful) < _FEWEST_REPEATS:
+        return ()
+    reads, schemes = working.script.reads, working.schemes
+    numbers = [reads[name].number for name in doubtful if schemes[name].is_number]
+    if len(numbers) - len(set(numbers)) < _FEWEST_REPEATS - 1:
+        return ()
+    repeated = Counter(numbers).most_common(1)[0][0]
+    answered = [s for name, s in schemes.items() if s.is_number and working.is_answered(name)]
+    filled = [scheme for scheme in answered if working.read(scheme.step.id).number == repeated]
+    wrong = [s for s in filled if not s.answer(working.read(s.step.id)).matches(s.key)]
+    # Steps with the same key rightly share a wrong number, so they are one repeat.
+    repeats = len({f"{scheme.key / scheme.scale:.9g}" for scheme in wrong})
+    if repeats < _FEWEST_REPEATS or 2 * len(wrong) <= len(answered):
+        return ()
+    return [scheme.step.id for scheme in filled]
+
+
+def is_supported(working: Working, compared: Sequence[str], barred: Collection[str]) -> bool:
+    """A verdict needs a number that it compares, or every step that directly gives one.
+
+    A number that is too far out to carry is no working.
+    """
+
+    def counts(name: str) -> bool:
+        return working.is_answered(name) and name not in barred
+
+    givers = map(working.routes.compared_by, compared)
+    return (
+        not compared or any(map(counts, compared)) or any(g and all(map(counts, g)) for g in givers)
+    )
+
+
+def is_believable(
+    solution: Solution, step: Node, typed: float, expected: Sequence[float], diagnosed: bool
+) -> bool:
+    """Whether a wrong value may be carried into later steps."""
+    if typed == 0:
+        return any(isinstance(b, Number) and b.number == 0 for b in _branches(solution, step))
+    if diagnosed or any(v and 1 / _BELIEVABLE <= abs(typed / v) <= _BELIEVABLE for v in expected):
+        return True
+    if 0 not in expected:
+        return False
+    # Nothing is within a factor of ten of zero, so the step's other branches set the scale.
+    sizes = []
+    for branch in _branches(solution, step):
+        try:
+            sizes.append(abs(solution.graph.compiled(branch)(solution.values)))
+        except UNDEFINED:
+            continue
+    return not any(sizes) or abs(typed) <= _BELIEVABLE * max(sizes)
+
+
+def _branches(solution: Solution, step: Node) -> list[Formula]:
+    """What the step may come down to: either side of an `if`, any limit, any alternative."""
+    found: list[Formula] = []
+    pending = [step.formula, *(alternative.formula for alternative in step.alternatives)]
+    while pending:
+        formula = pending.pop()
+        for branch in branches(formula) if formula else ():
+            if branch in found:
+                continue
+            found.append(branch)
+            if isinstance(branch, Apply) and branch.op in ("min", "max"):
+                pending += branch.args
+            elif isinstance(branch, Name):
+                node = solution.graph.nodes.get(branch.name)
+                pending += [node.formula] if node and not node.asked else []
+    return found

@@ -1,0 +1,76 @@
+"""Following through from the digits that a wrong answer was rounded from."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import islice
+from typing import Any
+
+from checks.formulas.tree import Value
+from checks.nodes import Node
+from marking.marker.follow_through.carrying import WRONG, Carried, Mix, WorkedValue
+from marking.marker.follow_through.working import Working
+from marking.marker.tolerance import TypedNumber
+
+MAX_SEARCHES = 8
+_BISECTIONS = 24
+
+
+def from_hidden_digits(
+    working: Working, step: Node, results: Sequence[WorkedValue], answer: TypedNumber | Value
+) -> WorkedValue | None:
+    """A result that gives the answer once its typed sources take other digits."""
+    if not working.wrong:
+        return None
+    evaluate = partial(working.evaluate, working.route(step))
+    open_to_it = (
+        result
+        for result in results
+        if result.standing is WRONG
+        and not result.by_alternative
+        and any(carried.typed for carried in result.mix)
+    )
+    for result in islice(open_to_it, MAX_SEARCHES):
+        if isinstance(answer, TypedNumber):
+            if (value := _steered(evaluate, result, answer)) is not None:
+                return result._replace(value=value)
+        elif answer in map(evaluate, _ends(result.mix)):
+            return result._replace(value=answer)
+    return None
+
+
+def _steered(
+    evaluate: Callable[[Mix], Any], start: WorkedValue, answer: TypedNumber
+) -> float | None:
+    """Move one source at a time towards the answer, and bisect on passing it.
+
+    Bisecting finds a real value, so the gap that a branch leaves is never taken for one.
+    """
+    mix = list(start.mix)
+    here: float = start.value
+    rising = here < answer.value
+    for index, source in enumerate(start.mix):
+        best = source
+        for end in source.typed.stands_for if source.typed else ():
+            near, far, trying = source.value, end, end
+            for attempt in range(_BISECTIONS):
+                mix[index] = Carried(trying, WRONG)
+                value: float | None = evaluate(mix)
+                if value is not None and answer.matches(value):
+                    return value
+                if value is None or (value < answer.value) != rising:
+                    far = trying
+                elif attempt:
+                    near = trying
+                else:
+                    if (value > here) == rising:
+                        best, here = mix[index], value
+                    break
+                trying = (near + far) / 2
+        mix[index] = best
+    return None
+
+
+def _ends(mix: Mix) -> Iterator[Mix]:
+    for index, source in enumerate(mix):
+        for end in source.typed.stands_for if source.typed else ():
+            yield [*mix[:index], Carried(end, WRONG), *mix[index + 1 :]]

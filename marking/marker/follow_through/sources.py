@@ -1,0 +1,55 @@
+"""Which of a student's own answers a result was worked out from, for the feedback to name."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+from checks.formulas.compile import UNDEFINED
+from checks.formulas.tree import Value
+from marking.marker.follow_through.carrying import WRONG, Mix
+from marking.marker.follow_through.routes import Route
+from marking.marker.follow_through.working import Working
+from marking.marker.scheme import StepScheme
+
+
+def wrong_sources(working: Working, scheme: StepScheme, mix: Mix) -> tuple[str, ...]:
+    route = working.route(scheme.step)
+    wrong = [name for name, carried in zip(route.sources, mix) if carried[1] is WRONG]  # noqa: B905
+    return named_sources(working, scheme, route, wrong)
+
+
+def named_sources(
+    working: Working, scheme: StepScheme, route: Route, wrong: list[str]
+) -> tuple[str, ...]:
+    if len(wrong) > 1:
+        if route.sources not in scheme.sources_read:
+            scheme.sources_read[route.sources] = _read_for_key(route, working.solution.values)
+        wrong = [name for name in wrong if name in scheme.sources_read[route.sources]] or wrong
+    if not route.forks:
+        return tuple(wrong)
+    # A blank step with alternatives is a source too, so name the answers behind it instead.
+    for name in wrong:
+        if not working.is_answered(name):
+            behind = working.route(working.solution.graph.nodes[name])
+            pairs = zip(behind.sources, working.options(behind), strict=True)
+            wrong += [n for n, options in pairs if options[0].standing is WRONG and n not in wrong]
+    return tuple(filter(working.is_answered, wrong))
+
+
+class _Recorder(dict[str, Value]):
+    def __init__(self, values: Mapping[str, Value]) -> None:
+        self._values = values
+
+    def __missing__(self, name: str) -> Value:
+        self[name] = self._values[name]
+        return self[name]
+
+
+def _read_for_key(route: Route, values: Mapping[str, Value]) -> frozenset[str]:
+    """Leaves out what only another branch reads, such as A_net where there is one bolt."""
+    read = _Recorder(values)
+    with suppress(*UNDEFINED):
+        route.formula(read)
+        for name, function in reversed(route.between):
+            if name in read:
+                function(read)
+    return frozenset(read)

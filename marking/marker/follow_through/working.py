@@ -1,0 +1,206 @@
+"""A student's working, as far as their answers show it, and what each step gives from it."""
+
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from checks.formulas.compile import UNDEFINED
+from checks.formulas.tree import Value
+from checks.nodes import Node
+from checks.solution import Solution, accepted_alternatives
+from marking.marker.follow_through.carrying import (
+    ALTERNATIVE,
+    SOUND,
+    WRONG,
+    Carried,
+    Mix,
+    WorkedValue,
+    mixes,
+    with_results,
+)
+from marking.marker.follow_through.routes import Route, Routes
+from marking.marker.reading import DecimalMark
+from marking.marker.scheme import StepScheme
+from marking.marker.tolerance import TypedNumber
+
+#: Calculator values closer than this lead to the same marks.
+SAME = 1e-6
+
+
+class ReadAnswers(NamedTuple):
+    typed: Mapping[str, str]
+    decimal: DecimalMark
+    #: Each answer as read. A bare, right number is only a float until its figures are needed.
+    reads: dict[str, Any]
+    #: Blank or unreadable.
+    unanswered: frozenset[str]
+
+
+class Working:
+    def __init__(
+        self,
+        solution: Solution,
+        routes: Routes,
+        schemes: Mapping[str, StepScheme],
+        script: ReadAnswers,
+    ) -> None:
+        self.solution = solution
+        self.routes = routes
+        self.schemes = schemes
+        self.script = script
+        self._route_to = routes.given(script.unanswered)
+        #: Each step's possible values, what was typed first. The judge enters those that are not
+        #: the key, and the rest are filled in when first needed.
+        self.carried: dict[str, list[Carried]] = {}
+        #: The steps whose typed answer is wrong, and is carried.
+        self.wrong: set[str] = set()
+        self._judged: set[str] = set()
+        #: Steps taken as the key, and not yet worked out from the student's own numbers.
+        self._unworked: set[str] = set()
+        # Shared by every evaluation: each sets all that it reads, apart from what never moves.
+        self._values = dict(solution.values)
+        self._as_typed = dict(solution.values)
+
+    def is_answered(self, name: str) -> bool:
+        return name in self.schemes and name not in self.script.unanswered
+
+    def read(self, name: str) -> Any:
+        typed, decimal, reads, _ = self.script
+        if isinstance(reads[name], float) and self.schemes[name].is_number:
+            reads[name] = self.schemes[name].read(typed[name], decimal)
+        return reads[name]
+
+    def route(self, step: Node) -> Route:
+        return self._route_to[step.id]
+
+    def options(self, route: Route) -> list[list[Carried]]:
+        carried = self.carried
+        return [carried.get(name) or self._filled_in(name) for name in route.sources]
+
+    def results(self, step: Node) -> list[WorkedValue]:
+        """What the step gives from each way of carrying the earlier answers, likeliest first."""
+        if step.id in self.solution.pinned:
+            return [WorkedValue(self.solution.values[step.id], SOUND, ())]
+        route = self._route_to[step.id]
+        results = []
+        for mix in mixes(self.options(route)):
+            standing = SOUND
+            for carried in mix:
+                if carried[1] > standing:
+                    standing = carried[1]
+            value = self.evaluate(route, mix)
+            if value is not None:
+                results.append(WorkedValue(value, standing, mix))
+            if step.alternatives:
+                standing = max(standing, ALTERNATIVE)
+                for _, value in accepted_alternatives(self.solution.graph, step, self._values):
+                    results.append(WorkedValue(value, standing, mix, by_alternative=True))
+        return results
+
+    def carry(self, name: str, options: list[Carried]) -> None:
+        """Enter what a judged step may have passed on, the likeliest first."""
+        self.carried[name] = options
+        self._judged.add(name)
+        self._as_typed[name], standing, _ = options[0]
+        if standing is WRONG:
+            self.wrong.add(name)
+
+    def follow(self, name: str, answer: TypedNumber, calculated: float) -> None:
+        self.carry(name, [Carried(answer.value, WRONG, answer), Carried(calculated, WRONG)])
+
+    def plain_follow_through(self, route: Route) -> Any:
+        """What a step gives from the answers just as they are typed, if one of them is wrong."""
+        if route.forks or self.wrong.isdisjoint(route.sources):
+            return None
+        values, reads = self._as_typed, self.script.reads
+        for name in route.sources:
+            if name not in self._judged and (scheme := self.schemes[name]).is_number:
+                read = reads[name]
+                values[name] = (read if read.__class__ is float else read[0]) * scheme.scale
+        try:
+            for name, function in route.between:
+                values[name] = function(values)
+            return route.formula(values)
+        except UNDEFINED:
+            return None
+
+    def in_hindsight(self, scheme: StepScheme) -> Iterator[tuple[str, Any]]:
+        """What the step gives where a later answer of the student's settles its trial.
+
+        One whose own λ_F is 0.5 or less is right to go back and take m₂ as zero.
+        """
+        for name, target in self.routes.trials_in(scheme.step.id):
+            if self.is_answered(target) and (later := self.schemes[target]).is_number:
+                typed = later.answer(self.read(target)).value
+                if later.key and 0.1 <= typed / later.key <= 10:
+                    route = self.route(scheme.step)
+                    values = self.values_from(route, [each[0] for each in self.options(route)])
+                    with suppress(*UNDEFINED):
+                        yield target, route.formula({**values, name: typed})
+
+    def work_out_earlier_steps(self, step: Node) -> bool:
+        """Add the calculator's values behind the earlier answers that were taken as the key."""
+        found: set[str] = set()
+        pending = list(self._route_to[step.id].sources)
+        while pending:
+            if (name := pending.pop()) in self._unworked:
+                self._unworked.remove(name)
+                found.add(name)
+                self.options(route := self._route_to[name])
+                pending += route.sources
+        for name in self.routes.in_order(found):
+            scheme = self.schemes[name]
+            answer = scheme.answer(self.read(name))
+            fitting = (r for r in self.results(scheme.step) if answer.matches(r.value))
+            with_results(self.carried[name], fitting, SAME)
+        return bool(found)
+
+    def values_from(self, route: Route, mix: Mix) -> dict[str, Value]:
+        """Every name's value, given this mix at the route's sources. Valid until the next call."""
+        values = self._values
+        for name, carried in zip(route.sources, mix):  # noqa: B905 (strict doubles its cost)
+            values[name] = carried[0]
+        for name, function in route.between:
+            try:
+                values[name] = function(values)
+            except UNDEFINED:
+                values.pop(name, None)
+        return values
+
+    def evaluate(self, route: Route, mix: Mix) -> Any:
+        """None where the student's numbers give no value, such as the root of a negative."""
+        try:
+            value = route.formula(self.values_from(route, mix))
+        except UNDEFINED:
+            return None
+        return None if value.__class__ is float and not math.isfinite(value) else value
+
+    def _filled_in(self, name: str) -> list[Carried]:
+        if not self.is_answered(name):
+            self._work_out_forks(name)
+            return self.carried[name]
+        scheme = self.schemes[name]
+        key = Carried(scheme.key, SOUND)
+        if scheme.is_number:
+            read = self.script.reads[name]
+            typed = (read if isinstance(read, float) else read.number) * scheme.scale
+            same = abs(typed - key[0]) <= SAME * abs(typed)
+            carried = [key] if same else [Carried(typed, SOUND), key]
+            self._unworked.add(name)
+        else:
+            carried = [key]
+        self.carried[name] = carried
+        return carried
+
+    def _work_out_forks(self, last: str) -> None:
+        """Unanswered, but with alternatives: the student may have worked it out either way."""
+        forks, pending = {last}, [last]
+        while pending:
+            new = self._route_to[pending.pop()].forks - forks - self.carried.keys()
+            forks |= new
+            pending += new
+        for name in self.routes.in_order(forks):
+            key = Carried(self.solution.values.get(name, math.nan), SOUND)
+            results = self.results(self.solution.graph.nodes[name])
+            self.carried[name] = with_results([], results, SAME) or [key]

@@ -1,0 +1,1 @@
+"""How each kind of step is read and marked."""

@@ -1,0 +1,120 @@
+"""Comparing a typed formula with a step's own, and naming the slip where they differ."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from random import Random
+
+from checks.errors import InputError
+from checks.formulas.compile import UNDEFINED, compile_formula
+from checks.formulas.dimensions import fits
+from checks.formulas.parse import check_size
+from checks.formulas.tree import Formula, Value, names_in, substitute
+from checks.nodes import Node
+from checks.solution import Solution
+from marking.marker.feedback import PLAIN_WORDINGS
+from marking.marker.formula_slips import formula_changes
+from marking.marker.kinds.algebra import is_same
+from marking.marker.results import Finding, Slip
+
+_SAMPLES = 24
+_IDENTICAL = 1e-9
+
+Samples = Sequence[float | None]
+
+
+class FormulaKey:
+    """The key of a step that asks for a formula."""
+
+    def __init__(self, solution: Solution, step: Node, tolerance: float) -> None:
+        self._solution = solution
+        self._graph = solution.graph
+        self._step = step
+        self._tolerance = tolerance
+
+    def accepts(self, typed: Formula) -> bool:
+        """Sample values refute most wrong formulas at once, and SymPy judges the rest.
+
+        Where it cannot show them equal, agreement to nine figures at every sample still earns,
+        so that a busy machine never costs a mark.
+        """
+        typed = self._in_full(typed)
+        sampled = self._sampled(typed)
+        return any(
+            _agree(sampled, samples, 10 * self._tolerance + _IDENTICAL)
+            and (is_same(typed, key, self._tolerance) or _agree(sampled, samples, _IDENTICAL))
+            for key, samples in self._keys
+        )
+
+    def explain(self, typed: Formula) -> Finding | None:
+        sampled = self._sampled(self._in_full(typed))
+        for slip in self._step.slips:
+            if _agree(sampled, self._sampled(self._in_full(slip.formula)), _IDENTICAL):
+                return Finding(Slip.AUTHORED, slip.feedback)
+        for kind, _, changed, _ in formula_changes(self._keys[0][0], self._graph):
+            if _agree(sampled, self._sampled(changed), _IDENTICAL):
+                return Finding(kind, PLAIN_WORDINGS[kind])
+        try:
+            sound = fits(self._graph.sort_of(typed), self._graph.sorts[self._step.id])
+        except InputError:
+            sound = False
+        return None if sound else Finding(Slip.WRONG_DIMENSION, "its dimensions are wrong")
+
+    @cached_property
+    def _keys(self) -> list[tuple[Formula, Samples]]:
+        accepted = [a.formula for a, _ in self._solution.alternatives(self._step)]
+        keys = [self._in_full(key) for key in (self._step.formula, *accepted) if key is not None]
+        return [(key, self._sampled(key)) for key in keys]
+
+    def _in_full(self, formula: Formula) -> Formula:
+        """With W written as b·h²/6, where the student is free to use either."""
+        graph, allowed = self._graph, set(self._step.vocabulary)
+        while defined := {
+            name: definition
+            for name in names_in(formula)
+            if name in graph.nodes
+            and (definition := graph.nodes[name].formula)
+            and (graph.behind([name]) - {name}) & allowed
+        }:
+            expanded = substitute(formula, defined)
+            try:
+                check_size(expanded)
+            except InputError:
+                break
+            formula = expanded
+        return formula
+
+    def _sampled(self, formula: Formula) -> Samples:
+        function = compile_formula(formula, self._graph.tables)
+        samples: list[float | None] = []
+        for point in self._points:
+            try:
+                value = function(point)
+            except UNDEFINED:
+                value = math.nan
+            samples.append(value if math.isfinite(value) else None)
+        return samples
+
+    @cached_property
+    def _points(self) -> list[dict[str, Value]]:
+        """Near the variant's own values, far from them, and near 1, where no term is negligible."""
+        chance = Random(0).random
+        values = self._solution.values
+        names = sorted(self._graph.behind(self._step.vocabulary))
+        points = []
+        for index in range(_SAMPLES):
+            spread, own_size = [(1.2, True), (10.0, True), (3.0, False)][index % 3]
+            point = dict(values)
+            for name in names:
+                if isinstance(value := values.get(name), float):
+                    size = value if own_size and value else math.copysign(1, value)
+                    point[name] = size * spread ** (2 * chance() - 1)
+            points.append(point)
+        return [dict(values), *points]
+
+
+def _agree(typed: Samples, key: Samples, tolerance: float) -> bool:
+    """Wherever both have a value, and they must have one at most points where the key does."""
+    pairs = [(a, b) for a, b in zip(typed, key, strict=True) if b is not None]
+    both = [(a, b) for a, b in pairs if a is not None]
+    return 2 * len(both) > len(pairs) and all(abs(a - b) <= tolerance * abs(b) for a, b in both)

@@ -1,0 +1,76 @@
+"""When a typed number counts as a value, and which values it may stand for."""
+
+import math
+
+from checks.nodes import Tolerance
+from marking.marker.reading import Reading
+
+#: Makes every edge inclusive in decimal terms, whichever side of it the floats fall.
+EDGE = 1e-11
+#: A calculator's π² or a value rounded in passing moves a slip's result by about this much.
+_WORKING_ERROR = 2e-4
+
+Span = tuple[float, float]
+
+
+def margin(value: float, tolerance: Tolerance) -> float:
+    """How far from a value an answer may be: a share of the value, never of the answer."""
+    return (tolerance.relative + EDGE) * abs(value) + tolerance.absolute * (1 + EDGE)
+
+
+class TypedNumber:
+    """A number that a student typed. Values and spans are in the engine's units."""
+
+    __slots__ = ("_tolerance", "_written", "figures", "value")
+
+    def __init__(self, reading: Reading, scale: float, tolerance: Tolerance) -> None:
+        number, self._written, self.figures, _ = reading
+        self.value = number * scale
+        self._tolerance = tolerance
+
+    def matches(self, value: float) -> bool:
+        """Within the tolerance of it, or it rounded to the figures written, two or more."""
+        gap = abs(self.value - value)
+        if gap <= margin(value, self._tolerance) < math.inf:
+            return True
+        figures = self.figures or 0
+        # No rounding to n figures moves a number by more than 5 parts in 10^n.
+        if figures < 2 or gap > 5.01 * 0.1**figures * abs(self.value):
+            return False
+        low, high = self._rounding_to(figures)
+        return low <= value <= high
+
+    def is_exactly(self, value: float) -> bool:
+        return abs(self.value - value) <= EDGE * abs(value)
+
+    def is_coarse_rounding_of(self, value: float) -> bool:
+        """As 1 is of 1.13, and 1000 of 1044."""
+        if abs(self.value - value) > abs(self.value) / 2:
+            return False
+        low, high = self._rounding_to(1)
+        return low <= value <= high
+
+    @property
+    def stands_for(self) -> Span:
+        """What the calculator may have held. Trailing zeros may be padding."""
+        return self._rounding_to(2)
+
+    @property
+    def precision(self) -> Span:
+        """Where a slip's result must fall to explain this answer."""
+        low, high = self._rounding_to(3 if (self.figures or 0) >= 3 else 2)
+        least = _WORKING_ERROR * abs(self.value)
+        return min(low, self.value - least), max(high, self.value + least)
+
+    def _rounding_to(self, fewest: int) -> Span:
+        """The values that round to this, at its figures less trailing zeros, but no fewer."""
+        value = self.value
+        if self.figures is None or not self._written:
+            return value, value
+        digits = f"{abs(self._written):.13e}".partition("e")[0].rstrip("0")
+        mantissa = float(digits)
+        half = 5 * 0.1 ** max(len(digits) - 1, fewest) / mantissa
+        # Just below a power of ten the figures are ten times finer: 0.96 does not round to 1.0.
+        inner = value * (1 - (half / 10 if mantissa == 1 else half) - EDGE)
+        outer = value * (1 + half + EDGE)
+        return (inner, outer) if value > 0 else (outer, inner)

@@ -1,0 +1,1 @@
+"""Changing a problem file's text from a form."""

@@ -1,0 +1,1 @@
+"""A variant's values, prose, feedback and figures as text, HTML and SVG."""

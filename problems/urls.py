@@ -1,9 +1,0 @@
-from django.urls import path
-
-from problems import views
-
-urlpatterns = [
-    path("", views.library, name="library"),
-    path("<slug:name>/", views.preview, name="preview"),
-    path("<slug:name>/download/", views.download, name="download"),
-]

@@ -1,0 +1,1 @@
+"""The library's pages, and who may see a problem."""

@@ -1,0 +1,1 @@
+"""A worked solution, set out line by line."""
