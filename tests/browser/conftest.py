@@ -3,7 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.pages import DESKTOP, NEW_ASSIGNMENT, post
+from tests.support.browser_pages import DESKTOP, NEW_ASSIGNMENT, post
 from tests.support.site import running_site
 
 expect.set_options(timeout=20_000)

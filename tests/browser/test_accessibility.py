@@ -17,7 +17,7 @@ from marking.courses.accounts.users import first_run_token
 from marking.courses.models import User
 from marking.gradebook import hand_marks
 from problems.library import library_names
-from tests.browser.pages import (
+from tests.support.browser_pages import (
     DESKTOP,
     PHONE,
     box,
@@ -26,8 +26,8 @@ from tests.browser.pages import (
     open_question,
     press,
 )
-from tests.marking.assignments.classroom import TIE, signed_in
-from tests.marking.campus import Campus, routes
+from tests.support.campus import Campus, routes
+from tests.support.classroom import TIE, signed_in
 
 #: These send a file, data or a piece of a page, or lead on to another route.
 NO_PAGE = """

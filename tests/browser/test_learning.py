@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
-from tests.browser.pages import box, expect_saved, open_question, outcome
-from tests.marking.assignments.test_sketch_files import photo
+from tests.marking.assignments.work.test_sketch_files import photo
+from tests.support.browser_pages import box, expect_saved, open_question, outcome
 
 
 def top_of(element):

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.pages import (
+from tests.support.browser_pages import (
     EXAM_STEPS,
     box,
     expect_marks,

@@ -6,11 +6,11 @@ import pytest
 from playwright.sync_api import expect
 
 from marking.common import sso_settings
-from tests.browser.pages import follow, press
 from tests.browser.test_accessibility import Audit
-from tests.marking.courses.office import MOODLE, PASSWORD, Office
-from tests.marking.courses.sso.university import SAM, ZOE
+from tests.support.browser_pages import follow, press
+from tests.support.course_office import MOODLE, PASSWORD, Office
 from tests.support.oidc import running_provider
+from tests.support.university import SAM, ZOE
 
 
 @pytest.fixture

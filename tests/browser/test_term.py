@@ -15,7 +15,7 @@ from io import StringIO
 import openpyxl
 from playwright.sync_api import expect
 
-from tests.browser.pages import (
+from tests.support.browser_pages import (
     PASSWORD,
     apply_regrade,
     box,
@@ -30,7 +30,7 @@ from tests.browser.pages import (
     type_answers,
     write_problem,
 )
-from tests.marking.assignments.classroom import ONE_SLIP, RIGHT, TIE
+from tests.support.classroom import ONE_SLIP, RIGHT, TIE
 from tests.support.processes import wait_for
 from tests.support.site import running_site
 

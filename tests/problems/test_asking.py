@@ -12,8 +12,8 @@ from problems.files import load_problem
 from problems.library import find_problem, library_names
 from problems.sheets import question_sheet, solution_lines
 from problems.variants import make_variant
-from tests.marking.assignments.classroom import TIE, text_of
-from tests.marking.marker.scripts import marked, outcomes
+from tests.support.classroom import TIE, text_of
+from tests.support.marking import marked, outcomes
 
 CHAIN = """
 format: 1

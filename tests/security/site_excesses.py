@@ -13,7 +13,7 @@ from tests.security.excesses import IMPOSSIBLE, MB, SLOW_AND_IMPOSSIBLE
 
 
 def refused(response):
-    from tests.marking.assignments.classroom import text_of
+    from tests.support.classroom import text_of
 
     if 400 <= response.status_code < 500:
         raise InputError(text_of(response.text))
@@ -22,7 +22,7 @@ def refused(response):
 def in_editor(route, problem, **form):
     from marking.authoring.drafts import start_draft
     from marking.courses.models import Course
-    from tests.marking.assignments.classroom import enrol, signed_in
+    from tests.support.classroom import enrol, signed_in
 
     lecturer = enrol(Course.objects.create(title="Steel"), "lecturer", "lecturer")
     own = start_draft(lecturer, problem)
@@ -31,7 +31,7 @@ def in_editor(route, problem, **form):
 
 
 def as_student(problem):
-    from tests.marking.assignments.classroom import enrol, set_tie, signed_in
+    from tests.support.classroom import enrol, set_tie, signed_in
 
     question = set_tie(text=problem, same_givens=False)
     client = signed_in(enrol(question.assignment.course, "student"))
@@ -41,7 +41,7 @@ def as_student(problem):
 
 
 def saving(answer):
-    from tests.marking.assignments.classroom import Tab, enrol, set_tie
+    from tests.support.classroom import Tab, enrol, set_tie
 
     question = set_tie()
     refused(Tab(enrol(question.assignment.course, "student"), question).save({"holes": answer}))

@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
-from tests.marking.assignments.classroom import ONE_SLIP, RIGHT
+from tests.support.classroom import ONE_SLIP, RIGHT
 from tests.support.processes import wait_for
 from tests.system.people import Person, Student
 

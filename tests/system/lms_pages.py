@@ -4,7 +4,9 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.pages import (
+from tests.browser.test_accessibility import OVERFLOW, violations
+from tests.support import classroom
+from tests.support.browser_pages import (
     DESKTOP,
     PHONE,
     choose_password,
@@ -14,8 +16,6 @@ from tests.browser.pages import (
     type_answers,
     write_problem,
 )
-from tests.browser.test_accessibility import OVERFLOW, violations
-from tests.marking.assignments import classroom
 from tests.support.lms.records import Tool
 from tests.support.processes import wait_for
 

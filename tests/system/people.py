@@ -6,7 +6,7 @@ from http.client import HTTPConnection, HTTPException
 from typing import NamedTuple
 from urllib.parse import urlencode, urlsplit
 
-from tests.marking.assignments.classroom import FETCH
+from tests.support.classroom import FETCH
 from tests.system.student import hidden_fields
 
 TOKEN = "a" * 32

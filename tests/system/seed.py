@@ -14,7 +14,7 @@ def seed(students):
     from marking.assignments.setup.questions import set_questions
     from marking.courses.models import Course, Membership, User
     from problems.models import ProblemVersion
-    from tests.marking.assignments.classroom import TIE, enrol, set_tie
+    from tests.support.classroom import TIE, enrol, set_tie
 
     def session(user):
         store = SessionStore()

@@ -36,7 +36,7 @@ class Installation:
         return done.stdout or done.stderr
 
     def state(self):
-        return json.loads(self.run(sys.executable, "-m", "tests.marking.records.state"))
+        return json.loads(self.run(sys.executable, "-m", "tests.support.database_state"))
 
     def connect(self):
         if self.url:

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 import psutil
 import pytest
 
-from tests.marking.assignments.classroom import RIGHT
+from tests.support.classroom import RIGHT
 from tests.support.processes import has_ended, wait_for
 from tests.support.site import running_site
 from tests.system.hall import SABOTAGE, Hall

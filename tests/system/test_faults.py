@@ -18,7 +18,7 @@ from celery import Celery
 from PIL import Image
 from playwright.sync_api import expect
 
-from tests.marking.assignments.classroom import FETCH, ONE_SLIP, RIGHT, text_of
+from tests.support.classroom import FETCH, ONE_SLIP, RIGHT, text_of
 from tests.support.processes import SCRIPTS, stop, wait_for
 from tests.support.stack import running_stack
 from tests.system.hall import SABOTAGE, Hall

@@ -13,8 +13,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser import conftest as browsing
-from tests.browser.pages import DESKTOP, PASSWORD, follow, press
 from tests.conftest import CHROMIUM_FLAGS
+from tests.support.browser_pages import DESKTOP, PASSWORD, follow, press
 from tests.support.lms.platform import running_lms
 from tests.support.lms.records import (
     ASSISTANT,

@@ -10,7 +10,7 @@ The tie bar is set with a key that lacks load factors, and then corrected.
 import pytest
 
 from tests.browser import conftest as browsing
-from tests.browser.pages import apply_regrade, press, preview_regrade
+from tests.support.browser_pages import apply_regrade, press, preview_regrade
 from tests.support.lms.platform import running_lms
 from tests.support.lms.records import LEARNER, TEACHER, Member
 from tests.support.processes import free_port

@@ -9,7 +9,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 import pytest
 
-from tests.marking.assignments.classroom import RIGHT
+from tests.support.classroom import RIGHT
 from tests.support.processes import stop, wait_for
 from tests.support.site import running_site
 from tests.support.stack import running_stack

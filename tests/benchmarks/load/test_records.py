@@ -9,8 +9,8 @@ from marking.assignments.tasks import mark_submission
 from marking.assignments.work.submissions import store_submission
 from tests.benchmarks.load.plan import Record
 from tests.benchmarks.load.records import audit
-from tests.marking.assignments.classroom import ONE_SLIP, RIGHT
-from tests.marking.assignments.exam_hall import Candidate, set_exam
+from tests.support.classroom import ONE_SLIP, RIGHT
+from tests.support.exam_hall import Candidate, set_exam
 
 
 @pytest.mark.django_db

@@ -1,8 +1,8 @@
 import pytest
 
-from tests.marking.api.caller import Caller
-from tests.marking.assignments.classroom import enrol, set_tie
 from tests.marking.assignments.conftest import break_marker, idle_queue  # noqa: F401
+from tests.support.api_caller import Caller
+from tests.support.classroom import enrol, set_tie
 
 
 @pytest.fixture

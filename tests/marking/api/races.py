@@ -15,8 +15,8 @@ def main():
     from marking.api.tasks import mark_batch
     from marking.assignments.models import Submission
     from marking.authoring.drafts import start_draft
-    from tests.marking.api.caller import Caller
-    from tests.marking.assignments.classroom import TIE, enrol, set_tie
+    from tests.support.api_caller import Caller
+    from tests.support.classroom import TIE, enrol, set_tie
 
     def race(caller, path, key, bodies):
         """The statuses, and how many things the replies name."""

@@ -10,8 +10,8 @@ from marking.assignments.models import Submission
 from marking.common.throttles import Throttle
 from problems import models as stored_problems
 from problems.files import load_problem
-from tests.marking.api.caller import refusal
-from tests.marking.assignments.classroom import RIGHT, TIE
+from tests.support.api_caller import refusal
+from tests.support.classroom import RIGHT, TIE
 
 
 @pytest.fixture

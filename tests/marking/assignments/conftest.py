@@ -2,7 +2,7 @@ import pytest
 
 from marking.assignments import tasks
 from marking.marker.marker import Marker
-from tests.marking.assignments.classroom import Tab, enrol, set_tie, signed_in
+from tests.support.classroom import Tab, enrol, set_tie, signed_in
 
 
 @pytest.fixture

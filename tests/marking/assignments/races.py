@@ -55,8 +55,8 @@ def typing_at_the_end(tabs, *endings):
 
 def endings():
     from marking.assignments.work import expiry, sittings
-    from tests.marking.assignments.classroom import Tab, enrol, set_tie
-    from tests.marking.assignments.exam_hall import Candidate, set_exam
+    from tests.support.classroom import Tab, enrol, set_tie
+    from tests.support.exam_hall import Candidate, set_exam
 
     def after(change):
         return lambda: (change(), expiry.collect())
@@ -83,7 +83,7 @@ def main():
     from marking.assignments.tasks import mark_submission
     from marking.assignments.work.attempts import open_attempt
     from marking.assignments.work.submissions import submit
-    from tests.marking.assignments.classroom import RIGHT, THREE_VARIANTS, Tab, enrol, set_tie
+    from tests.support.classroom import RIGHT, THREE_VARIANTS, Tab, enrol, set_tie
 
     def try_with(answers):
         try:

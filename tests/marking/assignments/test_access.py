@@ -1,15 +1,7 @@
 import pytest
 
 from marking.courses.models import Course
-from tests.marking.assignments.classroom import (
-    ONE_SLIP,
-    RIGHT,
-    Tab,
-    enrol,
-    set_tie,
-    signed_in,
-    text_of,
-)
+from tests.support.classroom import ONE_SLIP, RIGHT, Tab, enrol, set_tie, signed_in, text_of
 
 
 def test_the_admin_is_closed_to_students_and_lecturers(tab, lecturer):

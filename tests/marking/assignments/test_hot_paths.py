@@ -14,8 +14,8 @@ from marking.assignments.timing import Timetable, timetables
 from marking.courses.models import User
 from marking.marker.diagnosis.slips import slips_of
 from marking.marker.process import jobs
-from tests.marking.assignments.classroom import ONE_SLIP, RIGHT, enrol
-from tests.marking.assignments.exam_hall import Candidate, set_exam
+from tests.support.classroom import ONE_SLIP, RIGHT, enrol
+from tests.support.exam_hall import Candidate, set_exam
 
 pytestmark = pytest.mark.django_db
 

@@ -6,7 +6,7 @@ from django.db.models import F
 
 from marking.assignments.models import Marking, StepResult, Submission
 from marking.assignments.tasks import mark_submission, requeue_waiting
-from tests.marking.assignments.classroom import RIGHT, text_of
+from tests.support.classroom import RIGHT, text_of
 
 MINUTE = timedelta(minutes=1)
 

@@ -5,7 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from marking.courses.models import Course
 from problems.models import OwnProblem
-from tests.marking.assignments.classroom import enrol, signed_in
+from tests.support.classroom import enrol, signed_in
 
 BEAM = """\
 format: 1

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.marking.courses.office import Office
+from tests.support.course_office import Office
 
 
 @pytest.fixture

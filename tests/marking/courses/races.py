@@ -14,9 +14,9 @@ from tests.marking.assignments.races import at_once
 def signing_on_at_once():
     from marking.common import sso_settings
     from marking.courses.models import Identity
-    from tests.marking.courses.office import Office
-    from tests.marking.courses.sso.university import University
+    from tests.support.course_office import Office
     from tests.support.oidc import running_provider
+    from tests.support.university import University
 
     def arrive(people):
         clients = [Client() for _ in people]
@@ -42,8 +42,8 @@ def signing_on_at_once():
 def main():
     from marking.courses.accounts.users import first_run_token
     from marking.courses.models import User
-    from tests.marking.assignments.classroom import enrol, signed_in
-    from tests.marking.courses.office import CANVAS, MOODLE, NEW_PASSWORD, Office, account
+    from tests.support.classroom import enrol, signed_in
+    from tests.support.course_office import CANVAS, MOODLE, NEW_PASSWORD, Office, account
 
     def sign_up_at_once(url, emails):
         before = User.objects.count()

@@ -16,8 +16,8 @@ from marking.assignments.work.submissions import mark_again, store_submission
 from marking.gradebook.hand_marks import mark_open_part, override, withdraw
 from marking.gradebook.open_parts import open_parts
 from marking.gradebook.regrades import batches, switching
-from tests.marking.assignments.classroom import ONE_SLIP, RIGHT
-from tests.marking.gradebook.marked import Class
+from tests.support.classroom import ONE_SLIP, RIGHT
+from tests.support.marked_class import Class
 
 pytestmark = pytest.mark.django_db
 DUE = datetime(2026, 2, 10, 17, tzinfo=UTC)

@@ -8,8 +8,8 @@ from django.utils import timezone
 
 from marking.assignments.models import Draft
 from marking.gradebook import hand_marks, queries
-from tests.marking.assignments.classroom import ONE_SLIP, RIGHT
-from tests.marking.gradebook.marked import Class, read
+from tests.support.classroom import ONE_SLIP, RIGHT
+from tests.support.marked_class import Class, read
 
 pytestmark = pytest.mark.django_db
 

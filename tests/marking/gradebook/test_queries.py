@@ -9,8 +9,8 @@ from checks.errors import InputError
 from marking.assignments.models import HandMark, Query
 from marking.gradebook import hand_marks, queries
 from marking.gradebook.review import review_count
-from tests.marking.assignments.classroom import ONE_SLIP, RIGHT
-from tests.marking.gradebook.marked import Class, post_override, read
+from tests.support.classroom import ONE_SLIP, RIGHT
+from tests.support.marked_class import Class, post_override, read
 
 pytestmark = pytest.mark.django_db
 

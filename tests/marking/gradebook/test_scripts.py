@@ -6,8 +6,8 @@ from marking.assignments.tasks import mark_submission
 from marking.gradebook import hand_marks
 from marking.gradebook.exports.steps import by_step
 from marking.gradebook.review import review_count
-from tests.marking.assignments.classroom import ONE_SLIP, RIGHT, TIE, text_of
-from tests.marking.gradebook.marked import Class, post_override, read
+from tests.support.classroom import ONE_SLIP, RIGHT, TIE, text_of
+from tests.support.marked_class import Class, post_override, read
 
 
 @pytest.fixture

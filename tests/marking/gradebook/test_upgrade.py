@@ -6,7 +6,7 @@ from django.db.migrations.executor import MigrationExecutor
 
 from marking.assignments.models import Assignment
 from marking.assignments.scores.totals import totals
-from tests.marking.assignments.classroom import RIGHT, TIE
+from tests.support.classroom import RIGHT, TIE
 
 EARLIER = [(app, "0001_initial") for app in ("assignments", "courses", "problems")]
 

@@ -1,7 +1,7 @@
 import pytest
 
 from marking.common import sso_settings
-from tests.marking.lti.visits import Issuer, Setting, serving
+from tests.support.lms.visits import Issuer, Setting, serving
 
 
 @pytest.fixture(scope="module")

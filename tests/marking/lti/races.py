@@ -11,8 +11,8 @@ from tests.marking.assignments.races import at_once
 
 def main():
     from marking.courses.models import Course
-    from tests.marking.assignments.classroom import set_tie
-    from tests.marking.lti.visits import INSTRUCTOR, Browser, Issuer, Setting, serving
+    from tests.support.classroom import set_tie
+    from tests.support.lms.visits import INSTRUCTOR, Browser, Issuer, Setting, serving
 
     with serving() as server:
         moodle = Setting(Issuer(server))

@@ -8,7 +8,7 @@ from jwcrypto import jwk
 
 from marking.lti import keys
 from marking.lti.models import SigningKey
-from tests.marking.lti.visits import Browser, with_password
+from tests.support.lms.visits import Browser, with_password
 
 
 def published():

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from marking.courses.models import Course
 from marking.lti.models import Link, Platform, RegistrationLink
-from tests.marking.lti.visits import SITE, Browser, with_password
+from tests.support.lms.visits import SITE, Browser, with_password
 
 TOOL = "https://purl.imsglobal.org/spec/lti-tool-configuration"
 PRODUCT = "https://purl.imsglobal.org/spec/lti-platform-configuration"

@@ -11,7 +11,7 @@ from marking.printing import jobs, tasks
 from marking.printing.models import Bundle, PrintJob
 from marking.site.tasks import keep_house
 from problems.models import OwnProblem
-from tests.marking.assignments.classroom import THREE_VARIANTS, signed_in
+from tests.support.classroom import THREE_VARIANTS, signed_in
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 import pytest
 
-from tests.marking.records.term import term
-from tests.marking.site.cli.conftest import stepmark  # noqa: F401
+from tests.marking.cli.conftest import stepmark  # noqa: F401
+from tests.support.term import term
 
 
 @pytest.fixture

@@ -21,8 +21,8 @@ from marking.records.backups import tables
 from marking.records.backups.taking import back_up
 from marking.site.startup import database_name
 from tests.marking.gradebook.test_upgrade import EARLIER, store_earlier_work
-from tests.marking.records.state import every_mark, every_row
-from tests.marking.records.term import term
+from tests.support.database_state import every_mark, every_row
+from tests.support.term import term
 
 
 @pytest.fixture

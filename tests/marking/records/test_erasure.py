@@ -12,9 +12,9 @@ from marking.gradebook.models import ScriptUpload
 from marking.lti.models import Launch
 from marking.records.backups.taking import back_up
 from marking.records.personal import erasure, user_fields
-from tests.marking.assignments.classroom import signed_in, text_of
-from tests.marking.records.state import every_mark, every_row
-from tests.marking.records.term import NUMBER, PLANTED, upload
+from tests.support.classroom import signed_in, text_of
+from tests.support.database_state import every_mark, every_row
+from tests.support.term import NUMBER, PLANTED, upload
 
 
 def tables_with_a_trace(folder):

@@ -8,8 +8,8 @@ from zipfile import ZipFile
 from marking.assignments.setup import releasing
 from marking.gradebook import hand_marks
 from marking.gradebook.regrades import batches, switching
-from tests.marking.assignments.classroom import signed_in
-from tests.marking.records.term import NUMBER, PLANTED, SKETCH, hand_in
+from tests.support.classroom import signed_in
+from tests.support.term import NUMBER, PLANTED, SKETCH, hand_in
 
 
 def downloaded(client, url="/your-data.zip"):

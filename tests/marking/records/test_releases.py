@@ -13,8 +13,8 @@ from marking.site.settings import PASSWORD_HASHERS
 from problems.files import load_problem
 from problems.sheets import question_sheet, solution_lines
 from problems.variants import make_variant
-from tests.marking.assignments.classroom import signed_in
-from tests.marking.records.state import every_key, every_mark, keys_of
+from tests.support.classroom import signed_in
+from tests.support.database_state import every_key, every_mark, keys_of
 
 RELEASES = sorted(
     path.parent for path in Path(__file__).parents[2].glob("data/releases/*/backup.zip")

@@ -12,9 +12,9 @@ from marking.audit.models import Change
 from marking.courses.models import User
 from marking.gradebook import hand_marks
 from marking.gradebook.regrades import switching
-from tests.marking.assignments.classroom import ONE_SLIP, enrol, signed_in, text_of
-from tests.marking.assignments.lecturing import Lecturer
-from tests.marking.records.term import PLANTED, hand_in
+from tests.support.classroom import ONE_SLIP, enrol, signed_in, text_of
+from tests.support.lecturing import Lecturer
+from tests.support.term import PLANTED, hand_in
 
 
 def trail(course, *columns, **query):

@@ -7,7 +7,7 @@ from checks.errors import InputError
 from problems.library import find_problem, library_names
 from problems.sheets import question_sheet
 from tests.problems.figures.test_loading import BEAM
-from tests.problems.typeset import bar, every_drawing, labels, library, parsed, plainly
+from tests.support.typeset import bar, every_drawing, labels, library, parsed, plainly
 
 
 def drawn(name, **settings):

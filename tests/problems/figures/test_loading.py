@@ -8,7 +8,7 @@ from problems.figures.kinds import KINDS
 from problems.files import load_problem
 from problems.sheets import question_sheet
 from problems.variants import make_variant
-from tests.problems.typeset import BAR, bar, labels
+from tests.support.typeset import BAR, bar, labels
 
 BEAM = """\
 figures:

@@ -2,8 +2,8 @@ import pytest
 
 from marking.common import sso_settings
 from marking.courses.sso import provider as calls
-from tests.marking.courses.sso.university import University
 from tests.support.oidc import running_provider
+from tests.support.university import University
 
 
 @pytest.fixture(scope="session")

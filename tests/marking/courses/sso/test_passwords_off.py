@@ -8,9 +8,9 @@ from django.test import Client
 from marking.cli import main
 from marking.courses.accounts.users import first_run_token
 from marking.courses.models import User
-from tests.marking.assignments.classroom import signed_in
-from tests.marking.courses.office import MOODLE, NEW_PASSWORD, PASSWORD, account
-from tests.marking.courses.sso.university import SAM, ZOE, connect, path_of, who
+from tests.support.classroom import signed_in
+from tests.support.course_office import MOODLE, NEW_PASSWORD, PASSWORD, account
+from tests.support.university import SAM, ZOE, connect, path_of, who
 
 NEW = "another placeholder phrase"
 #: Every field that any of the forms has.

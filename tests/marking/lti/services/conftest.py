@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from marking.lti import keys
 from marking.lti.services import class_lists, client, turns
-from tests.marking.lti.services.connected import Connected, ScriptedLms, serving
+from tests.support.lms.connected import Connected, ScriptedLms, serving
 from tests.support.lms.records import Tool
 from tests.support.lms.web import Server, as_json
 

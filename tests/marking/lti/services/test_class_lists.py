@@ -7,7 +7,7 @@ from marking.courses.enrolment import members
 from marking.courses.models import User
 from marking.lti.members.admission import LmsPerson, admit
 from marking.lti.services import class_lists
-from tests.marking.assignments.classroom import set_tie
+from tests.support.classroom import set_tie
 from tests.support.lms.records import ASSISTANT, LEARNER, OBSERVER
 from tests.support.lms.web import Reply, as_json
 

@@ -5,8 +5,8 @@ from types import SimpleNamespace
 import pytest
 
 from marking.lti import deep_links
-from tests.marking.assignments.classroom import set_tie
-from tests.marking.lti.services.connected import SCOPES
+from tests.support.classroom import set_tie
+from tests.support.lms.connected import SCOPES
 from tests.support.lms.web import Reply, as_json
 
 

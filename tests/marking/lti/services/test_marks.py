@@ -14,10 +14,10 @@ from marking.gradebook import hand_marks
 from marking.gradebook.regrades import batches, switching
 from marking.lti.models import Delivery
 from marking.lti.services import client, deliveries
-from tests.marking.assignments.classroom import RIGHT
-from tests.marking.gradebook.marked import post_override
-from tests.marking.lti.services.connected import FIVE, THREE
+from tests.support.classroom import RIGHT
+from tests.support.lms.connected import FIVE, THREE
 from tests.support.lms.web import Reply
+from tests.support.marked_class import post_override
 
 
 @pytest.fixture

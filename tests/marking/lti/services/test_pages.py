@@ -4,8 +4,8 @@ from django.test.utils import CaptureQueriesContext
 from marking.courses.models import User
 from marking.lti.models import Delivery, Listing
 from marking.records.personal.erasure import erase
-from tests.marking.assignments.classroom import set_tie
-from tests.marking.gradebook.marked import Class
+from tests.support.classroom import set_tie
+from tests.support.marked_class import Class
 
 
 def test_the_tabs_show_only_to_a_lecturer_of_a_connected_course(room):
