@@ -1,15 +1,11 @@
 import pytest
+from playwright.sync_api import expect, sync_playwright
 
-from tests.support.processes import find_program
+from tests.support.browser.chromium import CHROMIUM_FLAGS
+from tests.support.browser.pages import DESKTOP
+from tests.support.servers.processes import find_program
 
-CHROMIUM_FLAGS = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
+expect.set_options(timeout=20_000)
 
 
 def pytest_addoption(parser):
@@ -30,8 +26,6 @@ def browser():
     While it is open Playwright holds an event loop in this thread, and Django takes any loop as
     a reason to refuse queries. So the refusal is lifted for just as long.
     """
-    from playwright.sync_api import sync_playwright
-
     program = find_program("chromium", "chromium-browser", "google-chrome", package="chromium")
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
@@ -40,9 +34,27 @@ def browser():
 
 
 @pytest.fixture
+def new_page(browser):
+    """Opens a fresh browser on a site. Any script error fails the test."""
+    contexts, errors = [], []
+
+    def new_page(url, **options):
+        context = browser.new_context(**{"base_url": url, "viewport": DESKTOP} | options)
+        contexts.append(context)
+        context.on("weberror", lambda error: errors.append(error.error))
+        context.on("console", lambda m: "Content Security" in m.text and errors.append(m.text))
+        return context.new_page()
+
+    yield new_page
+    for context in contexts:
+        context.close()
+    assert errors == []
+
+
+@pytest.fixture
 def redis_server(tmp_path):
     """An empty Redis with `.url`, which a test may `.stop()` and `.start()`."""
-    from tests.support.servers import RedisServer
+    from tests.support.servers.databases import RedisServer
 
     server = RedisServer(tmp_path)
     server.start()
@@ -52,7 +64,7 @@ def redis_server(tmp_path):
 
 @pytest.fixture(scope="session")
 def postgres_server():
-    from tests.support.servers import running_postgres
+    from tests.support.servers.databases import running_postgres
 
     with running_postgres() as server:
         yield server

@@ -12,7 +12,7 @@ from marking.demo.students import numeric_steps, random_slip, work
 from marking.marker.marker import Marker
 from problems.library import find_problem
 from problems.variants import make_variant
-from tests.support.problem_files import problem_of
+from tests.support.problems.problem_files import problem_of
 
 PROBLEM = "beam-ltb"
 

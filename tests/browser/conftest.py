@@ -1,12 +1,9 @@
 import re
 
 import pytest
-from playwright.sync_api import expect
 
-from tests.support.browser_pages import DESKTOP, NEW_ASSIGNMENT, post
-from tests.support.site import running_site
-
-expect.set_options(timeout=20_000)
+from tests.support.browser.pages import NEW_ASSIGNMENT, post
+from tests.support.servers.site import running_site
 
 
 @pytest.fixture(scope="session")
@@ -14,24 +11,6 @@ def site(tmp_path_factory):
     """For the session, or a process that took other tests in between would build it again."""
     with running_site(tmp_path_factory.mktemp("site")) as site:
         yield site
-
-
-@pytest.fixture
-def new_page(browser):
-    """Opens a fresh browser on a site. Any script error fails the test."""
-    contexts, errors = [], []
-
-    def new_page(url, **options):
-        context = browser.new_context(**{"base_url": url, "viewport": DESKTOP} | options)
-        contexts.append(context)
-        context.on("weberror", lambda error: errors.append(error.error))
-        context.on("console", lambda m: "Content Security" in m.text and errors.append(m.text))
-        return context.new_page()
-
-    yield new_page
-    for context in contexts:
-        context.close()
-    assert errors == []
 
 
 @pytest.fixture

@@ -1,9 +1,6 @@
 """axe, and a phone's width, on every page. A new route must be visited here, or be no page."""
 
-from urllib.parse import urlsplit
-
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from django.conf import settings
 from django.template.loader import render_to_string
 from django.urls import resolve
@@ -17,7 +14,8 @@ from marking.courses.accounts.users import first_run_token
 from marking.courses.models import User
 from marking.gradebook import hand_marks
 from problems.library import library_names
-from tests.support.browser_pages import (
+from tests.support.browser.accessibility import Audit
+from tests.support.browser.pages import (
     DESKTOP,
     PHONE,
     box,
@@ -26,8 +24,8 @@ from tests.support.browser_pages import (
     open_question,
     press,
 )
-from tests.support.campus import Campus, routes
 from tests.support.classroom import TIE, signed_in
+from tests.support.courses.campus import Campus, routes
 
 #: These send a file, data or a piece of a page, or lead on to another route.
 NO_PAGE = """
@@ -64,39 +62,7 @@ ELSEWHERE = """
     lti-login lti-launch lti-register lti-enter lti-choose lms-class lms-marks
 """
 
-AXE = Axe()
-#: WCAG 2.2 AA, and axe's own good practice. Its rule on the size of targets is off by default.
-OPTIONS = {"resultTypes": ["violations"], "rules": {"target-size": {"enabled": True}}}
-OVERFLOW = "document.fonts.ready.then(() => document.documentElement.scrollWidth - innerWidth)"
 CANVAS = "Student,ID,SIS User ID,SIS Login ID,Section,Test (1)\n    Points Possible,,,,,8\n"
-
-
-class Audit:
-    """Gathers the faults, so that one run names them all."""
-
-    def __init__(self):
-        self.faults, self.paths = [], []
-
-    def __call__(self, page, axe_on=DESKTOP):
-        page.wait_for_load_state()
-        self.paths.append(path := urlsplit(page.url).path)
-        # The present width comes first, to save laying the page out once more.
-        for viewport in sorted((DESKTOP, PHONE), key=lambda size: size != page.viewport_size):
-            page.set_viewport_size(viewport)
-            if page.evaluate(OVERFLOW) > 0:
-                self.faults.append(f"{path} scrolls sideways at {viewport['width']} px")
-            if viewport == axe_on:
-                self.faults += [f"{path}: {fault}" for fault in violations(page)]
-
-    def visit(self, page, url, status=200, **options):
-        assert page.goto(url).status == status, url
-        self(page, **options)
-
-
-def violations(page):
-    page.evaluate(AXE.axe_script)
-    found = page.evaluate("options => axe.run(options).then(all => all.violations)", OPTIONS)
-    return [f"{each['help']}: {[node['html'] for node in each['nodes'][:3]]}" for each in found]
 
 
 @pytest.fixture

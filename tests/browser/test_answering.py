@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser_pages import (
+from tests.support.browser.pages import (
     PHONE,
     box,
     database,

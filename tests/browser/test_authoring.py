@@ -3,7 +3,7 @@ import io
 from PIL import Image
 from playwright.sync_api import expect
 
-from tests.support.browser_pages import box, expect_marks, expect_saved, open_question, outcome
+from tests.support.browser.pages import box, expect_marks, expect_saved, open_question, outcome
 
 RAFTER = """\
 format: 1

@@ -4,7 +4,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser_pages import PHONE, box, database, expect_saved
+from tests.support.browser.pages import PHONE, box, database, expect_saved
 
 AT_ZERO = {"seconds": 0, "ends": "now", "finished": False}
 

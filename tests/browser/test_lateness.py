@@ -2,7 +2,7 @@ from datetime import UTC, datetime, timedelta
 
 from playwright.sync_api import expect
 
-from tests.support.browser_pages import (
+from tests.support.browser.pages import (
     box,
     database,
     expect_marks,

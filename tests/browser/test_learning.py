@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
-from tests.marking.assignments.work.test_sketch_files import photo
-from tests.support.browser_pages import box, expect_saved, open_question, outcome
+from tests.support.browser.pages import box, expect_saved, open_question, outcome
+from tests.support.sample_files import photo
 
 
 def top_of(element):

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.support.browser_pages import (
+from tests.support.browser.pages import (
     EXAM_STEPS,
     box,
     expect_marks,

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.support.browser_pages import box, expect_marks, open_question, submit_anyway
+from tests.support.browser.pages import box, expect_marks, open_question, submit_anyway
 
 
 def test_an_open_part_is_marked_by_keyboard_alone(sign_in, set_assignment, request):

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.support.browser_pages import NEW_ASSIGNMENT
+from tests.support.browser.pages import NEW_ASSIGNMENT
 
 
 def test_the_form_shows_one_mode_orders_the_problems_and_adds_up_their_marks(sign_in):

@@ -6,11 +6,11 @@ import pytest
 from playwright.sync_api import expect
 
 from marking.common import sso_settings
-from tests.browser.test_accessibility import Audit
-from tests.support.browser_pages import follow, press
-from tests.support.course_office import MOODLE, PASSWORD, Office
-from tests.support.oidc import running_provider
-from tests.support.university import SAM, ZOE
+from tests.support.browser.accessibility import Audit
+from tests.support.browser.pages import follow, press
+from tests.support.courses.course_office import MOODLE, PASSWORD, Office
+from tests.support.courses.university import SAM, ZOE
+from tests.support.servers.oidc import running_provider
 
 
 @pytest.fixture

@@ -2,8 +2,8 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from tests.browser.test_accessibility import violations
-from tests.support.browser_pages import box, expect_marks, open_question, outcome
+from tests.support.browser.accessibility import violations
+from tests.support.browser.pages import box, expect_marks, open_question, outcome
 
 JOIST = Path(__file__).parents[1] / "data" / "joist.yaml"
 

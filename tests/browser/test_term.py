@@ -15,7 +15,7 @@ from io import StringIO
 import openpyxl
 from playwright.sync_api import expect
 
-from tests.support.browser_pages import (
+from tests.support.browser.pages import (
     PASSWORD,
     apply_regrade,
     box,
@@ -31,8 +31,8 @@ from tests.support.browser_pages import (
     write_problem,
 )
 from tests.support.classroom import ONE_SLIP, RIGHT, TIE
-from tests.support.processes import wait_for
-from tests.support.site import running_site
+from tests.support.servers.processes import wait_for
+from tests.support.servers.site import running_site
 
 CORRECTED = TIE.replace(
     "{text: The net section may rupture., marks: 3}",

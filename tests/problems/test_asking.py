@@ -13,7 +13,7 @@ from problems.library import find_problem, library_names
 from problems.sheets import question_sheet, solution_lines
 from problems.variants import make_variant
 from tests.support.classroom import TIE, text_of
-from tests.support.marking import marked, outcomes
+from tests.support.problems.marking import marked, outcomes
 
 CHAIN = """
 format: 1

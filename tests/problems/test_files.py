@@ -8,7 +8,7 @@ from checks.eurocode import block_names
 from problems.files import load_problem
 from problems.library import find_problem
 from problems.variants import make_variant
-from tests.support.problem_files import TIE_BAR, problem_of
+from tests.support.problems.problem_files import TIE_BAR, problem_of
 
 TEXT = TIE_BAR.read_text(encoding="utf-8")
 

@@ -10,7 +10,7 @@ from problems.files import load_problem
 from problems.library import library_names, library_text
 from problems.schema import json_schema
 from problems.variants import make_variant
-from tests.support.problem_files import TIE_BAR
+from tests.support.problems.problem_files import TIE_BAR
 
 DOCS = Path(__file__).parents[2] / "docs"
 TABLE, BLOCK = re.findall(

@@ -6,7 +6,7 @@ from django.template import Context, Template
 from problems.library import find_problem, library_names
 from problems.sheets import question_sheet, solution_lines, typeset_feedback
 from problems.typeset.markup import Html
-from tests.support.typeset import bar, library, parsed, words
+from tests.support.problems.typeset import bar, library, parsed, words
 
 
 def markup_in(value):

@@ -4,7 +4,7 @@ from problems import validation
 from problems.files import load_problem
 from problems.library import find_problem, library_names
 from problems.validation import validate
-from tests.support.problem_files import TIE_BAR, problem_of
+from tests.support.problems.problem_files import TIE_BAR, problem_of
 
 DIGITS = {"from": 1, "to": 4, "by": 1}
 

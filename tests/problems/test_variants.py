@@ -6,7 +6,7 @@ import pytest
 from checks.errors import InputError
 from problems.library import find_problem, library_names
 from problems.variants import distinct_variants, make_variant
-from tests.support.problem_files import TIE_BAR, problem_of
+from tests.support.problems.problem_files import TIE_BAR, problem_of
 
 TIE = find_problem(str(TIE_BAR))
 

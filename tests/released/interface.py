@@ -21,9 +21,9 @@ from django.apps import apps
 from django.conf import settings
 from django.test import Client, override_settings
 from django.urls import URLResolver, get_resolver
+from marking.site.cli.arguments import build_parser
 
 from marking import scripting
-from marking.site.cli.arguments import build_parser
 from tests.released.python_names import PRODUCTION, python_names
 from tests.released.records import REQUIRED, ROOT
 

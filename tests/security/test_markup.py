@@ -22,10 +22,10 @@ from marking.gradebook import hand_marks
 from problems.files import load_problem
 from problems.papers.printing import print_papers
 from problems.variants import make_variant
-from tests.support import campus as campus_module
 from tests.support import classroom
-from tests.support.campus import Campus, routes
 from tests.support.classroom import signed_in
+from tests.support.courses import campus as campus_module
+from tests.support.courses.campus import Campus, routes
 
 #: A formula, and a way out of an attribute, an element, a box, a script and a Typst string.
 SHORT = """=1"'><planted planted=1>"""

@@ -13,9 +13,9 @@ from marking.assignments.models import Attempt
 from marking.assignments.work.sketch_files import read_sketch
 from marking.courses.models import User
 from problems.figures.kinds.image import image_text
-from tests.marking.assignments.work.test_sketch_files import photo
-from tests.support.campus import Campus, routes
 from tests.support.classroom import RIGHT, Tab, enrol, set_tie, signed_in
+from tests.support.courses.campus import Campus, routes
+from tests.support.sample_files import photo
 
 pytestmark = pytest.mark.django_db
 

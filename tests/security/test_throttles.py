@@ -15,8 +15,8 @@ from marking.common.throttles import Throttle, Throttled, client_address
 from marking.courses.accounts.passwords import BROWSER_COOKIE
 from marking.courses.enrolment import joining
 from marking.courses.models import Course, User
-from tests.marking.assignments.work.test_sketch_files import photo
 from tests.support.classroom import RIGHT, Tab, enrol, set_tie, signed_in
+from tests.support.sample_files import photo
 
 pytestmark = pytest.mark.django_db
 HALL, HOME = "192.0.2.1", "198.51.100.7"

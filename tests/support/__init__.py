@@ -1,0 +1,1 @@
+"""What tests share. No test module or conftest imports from another."""

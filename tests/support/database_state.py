@@ -1,6 +1,6 @@
 """What a database holds, read with no help from the backup's own code.
 
-`python -m tests.marking.records.state` prints it for the database that the environment names.
+`python -m tests.support.database_state` prints it for the database that the environment names.
 """
 
 import json

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from tests.support.classroom import ONE_SLIP, RIGHT
-from tests.support.processes import wait_for
+from tests.support.servers.processes import wait_for
 from tests.system.people import Person, Student
 
 ROOT = Path(__file__).resolve().parents[2]

@@ -4,9 +4,9 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.test_accessibility import OVERFLOW, violations
 from tests.support import classroom
-from tests.support.browser_pages import (
+from tests.support.browser.accessibility import OVERFLOW, violations
+from tests.support.browser.pages import (
     DESKTOP,
     PHONE,
     choose_password,
@@ -17,7 +17,7 @@ from tests.support.browser_pages import (
     write_problem,
 )
 from tests.support.lms.records import Tool
-from tests.support.processes import wait_for
+from tests.support.servers.processes import wait_for
 
 TIE = classroom.TIE.partition("  - id: holes")[0]
 RIGHT, ONE_SLIP = (

@@ -6,7 +6,7 @@ from urllib.error import HTTPError
 from urllib.parse import urlencode
 from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
-from tests.support.processes import wait_for
+from tests.support.servers.processes import wait_for
 
 
 class Visitor:

@@ -4,8 +4,8 @@ import re
 
 import requests
 
-from tests.support.processes import wait_for
-from tests.support.site import running_site
+from tests.support.servers.processes import wait_for
+from tests.support.servers.site import running_site
 from tests.system.student import Visitor, hidden_fields
 
 #: The paper's h_w is 573 mm and its m_1 is 17.79: one right answer and one wrong.

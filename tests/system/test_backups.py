@@ -12,8 +12,8 @@ from zipfile import ZipFile
 
 import psycopg
 
-from tests.support.processes import STEPMARK, clean_environment, wait_for
-from tests.support.site import running_site
+from tests.support.servers.processes import STEPMARK, clean_environment, wait_for
+from tests.support.servers.site import running_site
 from tests.system.student import Visitor, hidden_fields
 
 ROOT = Path(__file__).parents[2]

@@ -8,8 +8,8 @@ import psutil
 import pytest
 
 from tests.support.classroom import RIGHT
-from tests.support.processes import has_ended, wait_for
-from tests.support.site import running_site
+from tests.support.servers.processes import has_ended, wait_for
+from tests.support.servers.site import running_site
 from tests.system.hall import SABOTAGE, Hall
 from tests.system.people import CUT_OFF
 

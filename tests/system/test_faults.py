@@ -19,8 +19,8 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from tests.support.classroom import FETCH, ONE_SLIP, RIGHT, text_of
-from tests.support.processes import SCRIPTS, stop, wait_for
-from tests.support.stack import running_stack
+from tests.support.servers.processes import SCRIPTS, stop, wait_for
+from tests.support.servers.stack import running_stack
 from tests.system.hall import SABOTAGE, Hall
 from tests.system.people import CUT_OFF
 from tests.system.student import hidden_fields

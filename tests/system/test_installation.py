@@ -12,8 +12,8 @@ from urllib.request import ProxyHandler, build_opener
 
 import pytest
 
-from tests.support.processes import clean_environment, find_program
-from tests.support.site import running_site
+from tests.support.servers.processes import clean_environment, find_program
+from tests.support.servers.site import running_site
 from tests.system.student import Student, Visitor
 
 CHECKOUT = Path(__file__).resolve().parents[2]

@@ -12,9 +12,8 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser import conftest as browsing
-from tests.conftest import CHROMIUM_FLAGS
-from tests.support.browser_pages import DESKTOP, PASSWORD, follow, press
+from tests.support.browser.chromium import CHROMIUM_FLAGS
+from tests.support.browser.pages import DESKTOP, PASSWORD, follow, press
 from tests.support.lms.platform import running_lms
 from tests.support.lms.records import (
     ASSISTANT,
@@ -24,8 +23,8 @@ from tests.support.lms.records import (
     TEACHER,
     Member,
 )
-from tests.support.processes import find_program, wait_for
-from tests.support.site import running_site
+from tests.support.servers.processes import find_program, wait_for
+from tests.support.servers.site import running_site
 from tests.system.lms_pages import (
     ONE_SLIP,
     RIGHT,
@@ -47,8 +46,6 @@ from tests.system.lms_pages import (
     sync,
     tool_in,
 )
-
-new_page = browsing.new_page
 
 LECTURER = Member("u1", "Lee", "Lecturer", TEACHER)
 ANN = Member("u2", "Ann", "Example", LEARNER, "0071")

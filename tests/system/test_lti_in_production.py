@@ -9,16 +9,13 @@ The tie bar is set with a key that lacks load factors, and then corrected.
 
 import pytest
 
-from tests.browser import conftest as browsing
-from tests.support.browser_pages import apply_regrade, press, preview_regrade
+from tests.support.browser.pages import apply_regrade, press, preview_regrade
 from tests.support.lms.platform import running_lms
 from tests.support.lms.records import LEARNER, TEACHER, Member
-from tests.support.processes import free_port
-from tests.support.stack import running_stack
-from tests.support.tls import Certificate, running_nginx
+from tests.support.servers.processes import free_port
+from tests.support.servers.stack import running_stack
+from tests.support.servers.tls import Certificate, running_nginx
 from tests.system import lms_pages as pages
-
-new_page = browsing.new_page
 
 AS_SET = pages.TIE.replace("1.35*G_k + 1.5*Q_k", "G_k + Q_k")
 LECTURER = Member("u1", "Lee", "Lecturer", TEACHER)

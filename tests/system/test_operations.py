@@ -10,9 +10,9 @@ from urllib.request import ProxyHandler, Request, build_opener
 import pytest
 
 from tests.support.classroom import RIGHT
-from tests.support.processes import stop, wait_for
-from tests.support.site import running_site
-from tests.support.stack import running_stack
+from tests.support.servers.processes import stop, wait_for
+from tests.support.servers.site import running_site
+from tests.support.servers.stack import running_stack
 from tests.system.hall import SABOTAGE, Hall
 from tests.system.student import Visitor
 

@@ -9,8 +9,8 @@ from urllib.parse import urlsplit
 import psycopg
 import pytest
 
-from tests.support.processes import wait_for
-from tests.support.stack import running_stack
+from tests.support.servers.processes import wait_for
+from tests.support.servers.stack import running_stack
 from tests.system.student import Visitor, hidden_fields
 
 

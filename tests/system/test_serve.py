@@ -12,9 +12,9 @@ from urllib.parse import urlsplit
 import psycopg
 import pytest
 
-from tests.support.processes import STEPMARK, clean_environment, free_port, has_ended
-from tests.support.servers import PASSWORD
-from tests.support.site import running_site
+from tests.support.servers.databases import PASSWORD
+from tests.support.servers.processes import STEPMARK, clean_environment, free_port, has_ended
+from tests.support.servers.site import running_site
 from tests.system.hall import Hall
 from tests.system.student import Student, Visitor
 

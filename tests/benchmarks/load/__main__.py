@@ -20,8 +20,8 @@ import requests
 
 from tests.benchmarks.load import plan as times
 from tests.benchmarks.reporting import missed, report
-from tests.support.site import running_site
-from tests.support.stack import running_stack
+from tests.support.servers.site import running_site
+from tests.support.servers.stack import running_stack
 
 MOST_STUDENTS = 3000
 SIGN_INS = 10

@@ -10,7 +10,7 @@ from marking.assignments.work.submissions import store_submission
 from tests.benchmarks.load.plan import Record
 from tests.benchmarks.load.records import audit
 from tests.support.classroom import ONE_SLIP, RIGHT
-from tests.support.exam_hall import Candidate, set_exam
+from tests.support.courses.exam_hall import Candidate, set_exam
 
 
 @pytest.mark.django_db

@@ -1,8 +1,7 @@
 import pytest
 
-from tests.marking.assignments.conftest import break_marker, idle_queue  # noqa: F401
-from tests.support.api_caller import Caller
 from tests.support.classroom import enrol, set_tie
+from tests.support.courses.api_caller import Caller
 
 
 @pytest.fixture

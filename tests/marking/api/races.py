@@ -7,7 +7,7 @@ from django.core.management import call_command
 from django.test import Client
 from django.test.utils import setup_test_environment
 
-from tests.marking.assignments.races import at_once
+from tests.support.races import at_once
 
 
 def main():
@@ -15,8 +15,8 @@ def main():
     from marking.api.tasks import mark_batch
     from marking.assignments.models import Submission
     from marking.authoring.drafts import start_draft
-    from tests.support.api_caller import Caller
     from tests.support.classroom import TIE, enrol, set_tie
+    from tests.support.courses.api_caller import Caller
 
     def race(caller, path, key, bodies):
         """The statuses, and how many things the replies name."""

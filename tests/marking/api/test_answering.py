@@ -11,8 +11,8 @@ from marking.assignments.scores.totals import totals
 from marking.assignments.work import expiry, hints, submissions
 from marking.common.throttles import Throttle
 from marking.gradebook import hand_marks
-from tests.support.api_caller import Caller, refusal
 from tests.support.classroom import ONE_SLIP, RIGHT, TIE, Tab, enrol, set_tie, text_of
+from tests.support.courses.api_caller import Caller, refusal
 
 DAY = timedelta(days=1)
 

@@ -12,8 +12,8 @@ from marking.authoring.drafts import start_draft
 from marking.common.throttles import Throttle
 from marking.marker.process.isolation import Crashed
 from marking.site.tasks import keep_house
-from tests.support.api_caller import refusal
 from tests.support.classroom import ONE_SLIP, RIGHT, TIE
+from tests.support.courses.api_caller import refusal
 
 
 @pytest.fixture

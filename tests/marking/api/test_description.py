@@ -19,8 +19,8 @@ from marking.assignments.models import Draft
 from marking.assignments.work import sittings
 from marking.authoring.drafts import start_draft
 from marking.common.models import Allowance
-from tests.support.campus import routes
 from tests.support.classroom import ONE_SLIP, TIE, set_tie
+from tests.support.courses.campus import routes
 
 #: For each endpoint, of valid requests and again of invalid ones.
 EXAMPLES = int(os.environ.get("API_EXAMPLES", 8))

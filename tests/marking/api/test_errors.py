@@ -10,8 +10,8 @@ from marking.assignments.models import Submission
 from marking.common.throttles import Throttle
 from problems import models as stored_problems
 from problems.files import load_problem
-from tests.support.api_caller import refusal
 from tests.support.classroom import RIGHT, TIE
+from tests.support.courses.api_caller import refusal
 
 
 @pytest.fixture

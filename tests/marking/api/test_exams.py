@@ -8,9 +8,9 @@ from marking.assignments.models import Assignment, Attempt, Sitting, Submission
 from marking.assignments.setup import releasing
 from marking.assignments.work import sittings
 from marking.common.throttles import Throttle
-from tests.support.api_caller import refusal
 from tests.support.classroom import ONE_SLIP, RIGHT, signed_in
-from tests.support.exam_hall import set_exam
+from tests.support.courses.api_caller import refusal
+from tests.support.courses.exam_hall import set_exam
 
 
 @pytest.fixture

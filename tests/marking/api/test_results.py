@@ -3,8 +3,8 @@ from django.test.utils import CaptureQueriesContext
 
 from marking.assignments.models import Assignment, Submission
 from marking.gradebook import hand_marks
-from tests.support.api_caller import Caller, refusal
 from tests.support.classroom import ONE_SLIP, RIGHT, enrol, set_tie
+from tests.support.courses.api_caller import Caller, refusal
 
 
 def test_totals_count_retries_and_hand_marks_and_leave_out_practice(

@@ -7,8 +7,8 @@ from marking.api import tokens
 from marking.api.models import Token
 from marking.courses.enrolment.members import remove
 from marking.courses.models import User
-from tests.support.api_caller import Caller, refusal
 from tests.support.classroom import enrol, signed_in
+from tests.support.courses.api_caller import Caller, refusal
 
 
 def status_with(secret):

@@ -1,28 +1,14 @@
 """Run by test_races.py in a process of its own, on the database that the environment names."""
 
 import json
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from threading import Barrier, Event
+from threading import Event
 
 import django
 from django.core.management import call_command
-from django.db import connection
 from django.test.utils import setup_test_environment
 
-
-def at_once(function, arguments):
-    barrier = Barrier(len(arguments))
-
-    def run(argument):
-        barrier.wait()
-        try:
-            return function(argument)
-        finally:
-            connection.close()
-
-    with ThreadPoolExecutor(len(arguments)) as pool:
-        return list(pool.map(run, arguments))
+from tests.support.races import at_once
 
 
 def save_until_refused(tab, under_way):
@@ -56,7 +42,7 @@ def typing_at_the_end(tabs, *endings):
 def endings():
     from marking.assignments.work import expiry, sittings
     from tests.support.classroom import Tab, enrol, set_tie
-    from tests.support.exam_hall import Candidate, set_exam
+    from tests.support.courses.exam_hall import Candidate, set_exam
 
     def after(change):
         return lambda: (change(), expiry.collect())

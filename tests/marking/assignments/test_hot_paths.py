@@ -15,7 +15,7 @@ from marking.courses.models import User
 from marking.marker.diagnosis.slips import slips_of
 from marking.marker.process import jobs
 from tests.support.classroom import ONE_SLIP, RIGHT, enrol
-from tests.support.exam_hall import Candidate, set_exam
+from tests.support.courses.exam_hall import Candidate, set_exam
 
 pytestmark = pytest.mark.django_db
 

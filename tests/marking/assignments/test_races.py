@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.processes import printed_by
+from tests.support.servers.processes import printed_by
 
 
 @pytest.mark.parametrize("database", ["sqlite", "postgresql"])

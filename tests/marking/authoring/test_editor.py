@@ -8,8 +8,8 @@ from django.test.utils import CaptureQueriesContext
 from problems.files import load_problem
 from problems.library import library_text
 from problems.models import OwnProblem
-from tests.marking.authoring.conftest import BEAM
 from tests.support.classroom import text_of
+from tests.support.courses.authors import BEAM
 
 
 def test_a_copy_of_a_library_problem_is_its_file(author):

@@ -6,8 +6,8 @@ from marking.courses.models import User
 from marking.demo.course import ensure_demo, holds_only_demo
 from problems.models import OwnProblem, ProblemVersion
 from problems.validation import validate
-from tests.marking.authoring.conftest import BEAM
 from tests.support.classroom import Tab, enrol, signed_in, text_of
+from tests.support.courses.authors import BEAM
 
 HEAVIER = BEAM.replace("2 kN/m", "7 kN/m")
 

@@ -7,7 +7,7 @@ from importlib.metadata import version
 
 import pytest
 
-from tests.support.processes import STEPMARK, clean_environment
+from tests.support.servers.processes import STEPMARK, clean_environment
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and terminals")
 ENDLESS = [STEPMARK, "variants", "beam-ltb", "--count", "1000000", "--json"]

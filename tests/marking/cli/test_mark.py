@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from tests.marking.tabular.test_reading import saved, workbook
+from tests.support.sample_files import saved, workbook
 
 
 @pytest.fixture

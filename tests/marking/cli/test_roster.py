@@ -1,6 +1,6 @@
 import json
 
-from tests.marking.courses.class_lists.test_reading import ROSTERS
+from tests.support.sample_files import ROSTERS
 
 
 def test_json_has_null_for_what_the_file_lacks(stepmark):

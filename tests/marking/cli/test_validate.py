@@ -1,6 +1,6 @@
 import json
 
-from tests.support.problem_files import TIE_BAR
+from tests.support.problems.problem_files import TIE_BAR
 
 
 def test_a_sound_problem_exits_with_0_and_shows_its_figures(stepmark):

@@ -5,7 +5,7 @@ import pytest
 
 from checks.errors import InputError
 from marking.common import sso_settings
-from tests.support.processes import STEPMARK, clean_environment
+from tests.support.servers.processes import STEPMARK, clean_environment
 
 SOUND = {
     "STEPMARK_SSO_ISSUER": "https://sso.example.edu/realms/campus/",

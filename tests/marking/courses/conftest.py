@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.course_office import Office
+from tests.support.courses.course_office import Office
 
 
 @pytest.fixture

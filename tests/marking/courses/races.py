@@ -8,15 +8,15 @@ from django.core.management import call_command
 from django.test import Client
 from django.test.utils import override_settings, setup_test_environment
 
-from tests.marking.assignments.races import at_once
+from tests.support.races import at_once
 
 
 def signing_on_at_once():
     from marking.common import sso_settings
     from marking.courses.models import Identity
-    from tests.support.course_office import Office
-    from tests.support.oidc import running_provider
-    from tests.support.university import University
+    from tests.support.courses.course_office import Office
+    from tests.support.courses.university import University
+    from tests.support.servers.oidc import running_provider
 
     def arrive(people):
         clients = [Client() for _ in people]
@@ -43,7 +43,7 @@ def main():
     from marking.courses.accounts.users import first_run_token
     from marking.courses.models import User
     from tests.support.classroom import enrol, signed_in
-    from tests.support.course_office import CANVAS, MOODLE, NEW_PASSWORD, Office, account
+    from tests.support.courses.course_office import CANVAS, MOODLE, NEW_PASSWORD, Office, account
 
     def sign_up_at_once(url, emails):
         before = User.objects.count()

@@ -4,7 +4,7 @@ from marking.assignments.models import Attempt, Sitting
 from marking.assignments.timing import Timetable
 from marking.courses.models import Course
 from tests.support.classroom import Tab, enrol, set_tie, signed_in
-from tests.support.course_office import MOODLE, Office
+from tests.support.courses.course_office import MOODLE, Office
 
 
 def shown(office, **query):

@@ -6,7 +6,7 @@ from django.test import Client
 from marking.courses import tasks
 from marking.courses.accounts.users import first_run_token
 from marking.courses.models import Membership, User
-from tests.support.course_office import MOODLE, PASSWORD, account
+from tests.support.courses.course_office import MOODLE, PASSWORD, account
 
 
 def test_sign_in_leads_back_to_the_page_asked_for_and_sign_out_ends_it(db, client):

@@ -17,7 +17,7 @@ from marking.gradebook.hand_marks import mark_open_part, override, withdraw
 from marking.gradebook.open_parts import open_parts
 from marking.gradebook.regrades import batches, switching
 from tests.support.classroom import ONE_SLIP, RIGHT
-from tests.support.marked_class import Class
+from tests.support.courses.marked_class import Class
 
 pytestmark = pytest.mark.django_db
 DUE = datetime(2026, 2, 10, 17, tzinfo=UTC)

@@ -9,7 +9,7 @@ from django.utils import timezone
 from marking.assignments.models import Draft
 from marking.gradebook import hand_marks, queries
 from tests.support.classroom import ONE_SLIP, RIGHT
-from tests.support.marked_class import Class, read
+from tests.support.courses.marked_class import Class, read
 
 pytestmark = pytest.mark.django_db
 

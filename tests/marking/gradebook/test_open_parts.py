@@ -4,7 +4,7 @@ from django.urls import reverse
 from marking.assignments.models import HandMark
 from marking.gradebook.open_parts import open_parts
 from tests.support.classroom import ONE_SLIP, RIGHT, TIE, text_of
-from tests.support.marked_class import Class, read
+from tests.support.courses.marked_class import Class, read
 
 TWO_POINTS = TIE.replace("marks: 3}]", 'marks: 2}, {text: "It is narrower than {b}.", marks: 1}]')
 

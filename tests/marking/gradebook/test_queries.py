@@ -10,7 +10,7 @@ from marking.assignments.models import HandMark, Query
 from marking.gradebook import hand_marks, queries
 from marking.gradebook.review import review_count
 from tests.support.classroom import ONE_SLIP, RIGHT
-from tests.support.marked_class import Class, post_override, read
+from tests.support.courses.marked_class import Class, post_override, read
 
 pytestmark = pytest.mark.django_db
 

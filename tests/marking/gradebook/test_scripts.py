@@ -7,7 +7,7 @@ from marking.gradebook import hand_marks
 from marking.gradebook.exports.steps import by_step
 from marking.gradebook.review import review_count
 from tests.support.classroom import ONE_SLIP, RIGHT, TIE, text_of
-from tests.support.marked_class import Class, post_override, read
+from tests.support.courses.marked_class import Class, post_override, read
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ import django
 from django.core.management import call_command
 from django.test.utils import override_settings, setup_test_environment
 
-from tests.marking.assignments.races import at_once
+from tests.support.races import at_once
 
 
 def main():

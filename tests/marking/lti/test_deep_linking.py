@@ -7,8 +7,8 @@ from jwcrypto import jwk, jwt
 
 from marking.courses.enrolment import members
 from marking.courses.models import Course
-from tests.marking.lti.launch.test_frames import OPEN_ONE, recalling
 from tests.support.classroom import set_tie
+from tests.support.lms.frames import OPEN_ONE, recalling
 from tests.support.lms.visits import ABSENT, ASSISTANT, CLAIM, INSTRUCTOR, LEARNER, SITE, Browser
 
 LINKING = "https://purl.imsglobal.org/spec/lti-dl/claim/"

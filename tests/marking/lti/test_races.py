@@ -1,4 +1,4 @@
-from tests.support.processes import printed_by
+from tests.support.servers.processes import printed_by
 
 
 def test_launches_at_once_on_postgresql(tmp_path, postgres_url):

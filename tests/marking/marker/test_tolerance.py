@@ -4,8 +4,8 @@ from marking.marker.marker import Marker
 from marking.marker.results import Policy
 from problems.library import find_problem
 from problems.variants import make_variant
-from tests.support.marking import marked, outcomes
-from tests.support.problem_files import TIE_BAR, problem_of
+from tests.support.problems.marking import marked, outcomes
+from tests.support.problems.problem_files import TIE_BAR, problem_of
 
 TIE = find_problem(str(TIE_BAR))
 

@@ -1,7 +1,6 @@
 import pytest
 
-from tests.marking.cli.conftest import stepmark  # noqa: F401
-from tests.support.term import term
+from tests.support.courses.term import term
 
 
 @pytest.fixture

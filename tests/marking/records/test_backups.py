@@ -20,9 +20,9 @@ from marking.printing.models import PrintJob
 from marking.records.backups import tables
 from marking.records.backups.taking import back_up
 from marking.site.startup import database_name
-from tests.marking.gradebook.test_upgrade import EARLIER, store_earlier_work
+from tests.support.courses.term import term
 from tests.support.database_state import every_mark, every_row
-from tests.support.term import term
+from tests.support.first_schema import EARLIER, store_earlier_work
 
 
 @pytest.fixture

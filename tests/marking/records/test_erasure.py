@@ -13,8 +13,8 @@ from marking.lti.models import Launch
 from marking.records.backups.taking import back_up
 from marking.records.personal import erasure, user_fields
 from tests.support.classroom import signed_in, text_of
+from tests.support.courses.term import NUMBER, PLANTED, upload
 from tests.support.database_state import every_mark, every_row
-from tests.support.term import NUMBER, PLANTED, upload
 
 
 def tables_with_a_trace(folder):

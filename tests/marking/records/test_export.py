@@ -9,7 +9,7 @@ from marking.assignments.setup import releasing
 from marking.gradebook import hand_marks
 from marking.gradebook.regrades import batches, switching
 from tests.support.classroom import signed_in
-from tests.support.term import NUMBER, PLANTED, SKETCH, hand_in
+from tests.support.courses.term import NUMBER, PLANTED, SKETCH, hand_in
 
 
 def downloaded(client, url="/your-data.zip"):

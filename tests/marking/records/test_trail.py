@@ -13,8 +13,8 @@ from marking.courses.models import User
 from marking.gradebook import hand_marks
 from marking.gradebook.regrades import switching
 from tests.support.classroom import ONE_SLIP, enrol, signed_in, text_of
-from tests.support.lecturing import Lecturer
-from tests.support.term import PLANTED, hand_in
+from tests.support.courses.lecturing import Lecturer
+from tests.support.courses.term import PLANTED, hand_in
 
 
 def trail(course, *columns, **query):

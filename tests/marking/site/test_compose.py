@@ -6,8 +6,8 @@ import subprocess
 
 import pytest
 
-from tests.support.compose import DOCKER, VARIABLE, read_compose
-from tests.support.processes import SCRIPTS
+from tests.support.servers.compose import DOCKER, VARIABLE, read_compose
+from tests.support.servers.processes import SCRIPTS
 
 EXAMPLE = dict(re.findall(r"^(\w+)=(.*)$", (DOCKER / "example.env").read_text(), re.MULTILINE))
 SERVICES = read_compose(dict.fromkeys(EXAMPLE, "placeholder"))["services"]

@@ -15,8 +15,8 @@ from marking.common.models import Allowance
 from marking.courses.enrolment.members import remove
 from marking.courses.models import User
 from marking.demo.course import ONE_CLICK
-from tests.support.campus import Campus, routes
 from tests.support.classroom import enrol, signed_in
+from tests.support.courses.campus import Campus, routes
 
 #: Whose work the URLs name.
 STUDENT = {"student"}

@@ -12,6 +12,7 @@ from marking.site import upkeep
 from marking.site.celery import app
 from marking.site.models import Chore
 from marking.site.tasks import keep_house
+from tests.support.upkeep import tick
 
 
 def test_only_marking_and_the_sweep_are_live():
@@ -32,12 +33,6 @@ def asked(db, monkeypatch):
     monkeypatch.setattr(upkeep, "resume_prints", lambda: calls.append("resume"))
     monkeypatch.setattr(keep_house, "delay", lambda: calls.append("house"))
     return calls
-
-
-def tick(*queues, **conf):
-    step = upkeep.Upkeep(SimpleNamespace(hostname="w", app=SimpleNamespace(conf=conf)))
-    step.queues = queues
-    step.ask_for_sweeps()
 
 
 @pytest.mark.parametrize("seconds", [5, -3600], ids=["later", "clock put back"])

@@ -2,10 +2,10 @@ import io
 from datetime import date
 
 import pytest
-from openpyxl import Workbook
 
 from checks.errors import InputError
 from marking.tabular.reading import DateCell, NumberCell, read_table
+from tests.support.sample_files import saved, workbook
 
 HEADINGS = ["student", "f_y", "L"]
 PLAIN = "student,f_y,L\nZoë Example,355 N/mm²,3.2\ns2,,4\n"
@@ -20,19 +20,6 @@ def table_of(content):
 
 def cells_of(content):
     return [cells for _, cells in table_of(content).rows()]
-
-
-def saved(book):
-    file = io.BytesIO()
-    book.save(file)
-    return file.getvalue()
-
-
-def workbook(*rows):
-    book = Workbook()
-    for row in rows:
-        book.active.append(row)
-    return book
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import pytest
 
 from checks.errors import InputError
 from marking.tabular.script_files import ScriptFile, ScriptRow
-from tests.marking.tabular.test_reading import saved, workbook
+from tests.support.sample_files import saved, workbook
 
 STEPS = ["F_cr", "f_cr", "M_Ed"]
 

@@ -7,7 +7,7 @@ import pytest
 from checks.documents import FileError
 from problems.library import find_problem, library_names
 from problems.sheets import question_sheet, solution_figures
-from tests.support.typeset import bar, labels, library, parsed, plainly
+from tests.support.problems.typeset import bar, labels, library, parsed, plainly
 
 
 def beam(*points, uniform=""):

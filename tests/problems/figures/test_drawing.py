@@ -6,8 +6,15 @@ import pytest
 from checks.errors import InputError
 from problems.library import find_problem, library_names
 from problems.sheets import question_sheet
-from tests.problems.figures.test_loading import BEAM
-from tests.support.typeset import bar, every_drawing, labels, library, parsed, plainly
+from tests.support.problems.typeset import (
+    BEAM,
+    bar,
+    every_drawing,
+    labels,
+    library,
+    parsed,
+    plainly,
+)
 
 
 def drawn(name, **settings):

@@ -10,7 +10,7 @@ from checks.documents import FileError
 from checks.errors import InputError
 from problems.figures.kinds.image import image_text
 from problems.sheets import question_sheet
-from tests.support.typeset import bar, parsed
+from tests.support.problems.typeset import bar, parsed
 
 
 def saved(picture, kind="PNG", **options):

@@ -7,7 +7,7 @@ import pytest
 from django.contrib.staticfiles import finders
 
 from problems.library import library_names
-from tests.support.typeset import every_drawing, library
+from tests.support.problems.typeset import every_drawing, library
 
 FAULTS = """() => [...document.querySelectorAll("svg")].flatMap(svg => {
   const view = svg.viewBox.baseVal, faults = [];

@@ -8,17 +8,8 @@ from problems.figures.kinds import KINDS
 from problems.files import load_problem
 from problems.sheets import question_sheet
 from problems.variants import make_variant
-from tests.support.typeset import BAR, bar, labels
+from tests.support.problems.typeset import BAR, BEAM, bar, labels
 
-BEAM = """\
-figures:
-  - kind: beam
-    caption: A bar
-    description: It is {b} long.
-    points:
-      - {name: A, support: pin}
-      - {name: B, after: b, load: N_Rd}
-"""
 MANUAL = (Path(__file__).parents[3] / "docs/figures.md").read_text(encoding="utf-8")
 
 

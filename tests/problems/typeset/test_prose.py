@@ -1,7 +1,7 @@
 import pytest
 
 from problems.typeset.prose import Prose
-from tests.support.typeset import bar, parsed, words
+from tests.support.problems.typeset import bar, parsed, words
 
 
 def line(text, **settings):

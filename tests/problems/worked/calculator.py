@@ -3,7 +3,7 @@
 import math
 import re
 
-from tests.support.typeset import plainly
+from tests.support.problems.typeset import plainly
 
 _LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _SIGNS = {"×": "*", "−": "-", "\N{INVISIBLE TIMES}": "*", "\N{FUNCTION APPLICATION}": "", "=": ""}

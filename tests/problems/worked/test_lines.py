@@ -7,7 +7,7 @@ from checks.units import parse_quantity
 from problems.library import library_names
 from problems.worked.lines import own_workings, workings
 from tests.problems.worked.calculator import calculate
-from tests.support.typeset import bar, library, parsed, plainly, words
+from tests.support.problems.typeset import bar, library, parsed, plainly, words
 
 _RESULT = re.compile(r"=(−?[\d .]+)(?:× 10([⁻⁰¹²³⁴-⁹]+))? ?(.*)")
 _LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")

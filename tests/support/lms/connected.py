@@ -10,11 +10,11 @@ from marking.courses.models import Identity
 from marking.lti import tasks
 from marking.lti.models import Platform
 from tests.support.classroom import RIGHT, signed_in, text_of
+from tests.support.courses.marked_class import Class
 from tests.support.lms.platform import Lms
 from tests.support.lms.records import LEARNER, TEACHER, Member
 from tests.support.lms.services import add_column
 from tests.support.lms.web import Reply
-from tests.support.marked_class import Class
 
 SCOPES = [f"https://purl.imsglobal.org/spec/lti-ags/scope/{s}" for s in ("score", "lineitem")]
 #: All 5 of the marker's marks, with the open part of 3 left blank.

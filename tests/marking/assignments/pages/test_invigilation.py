@@ -4,7 +4,7 @@ from django.test.utils import CaptureQueriesContext
 
 from marking.courses.models import Membership, User
 from tests.support.classroom import RIGHT, enrol, signed_in, text_of
-from tests.support.lecturing import Lecturer
+from tests.support.courses.lecturing import Lecturer
 
 pytestmark = pytest.mark.django_db
 

@@ -1,7 +1,7 @@
 import re
 
 from tests.support.classroom import ONE_SLIP, RIGHT
-from tests.support.typeset import words
+from tests.support.problems.typeset import words
 
 
 def own_lines(page):

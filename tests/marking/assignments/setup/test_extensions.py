@@ -9,7 +9,7 @@ from marking.assignments.scores.totals import totals
 from marking.assignments.timing import Timetable
 from marking.assignments.work.expiry import collect
 from tests.support.classroom import RIGHT, enrol
-from tests.support.lecturing import Lecturer, minutes_on, typed
+from tests.support.courses.lecturing import Lecturer, minutes_on, typed
 
 pytestmark = pytest.mark.django_db
 

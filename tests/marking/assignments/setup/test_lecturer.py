@@ -5,7 +5,7 @@ import pytest
 from marking.assignments.models import Assignment
 from marking.assignments.work.attempts import open_attempt
 from tests.support.classroom import RIGHT, enrol, set_tie, signed_in, text_of
-from tests.support.lecturing import Lecturer, minutes_on, typed
+from tests.support.courses.lecturing import Lecturer, minutes_on, typed
 
 pytestmark = pytest.mark.django_db
 

@@ -4,7 +4,7 @@ from marking.assignments.models import Draft, Marking, Submission
 from marking.assignments.timing import Timetable
 from marking.assignments.work.attempts import open_attempt
 from tests.support.classroom import RIGHT, enrol
-from tests.support.lecturing import Lecturer, minutes_on
+from tests.support.courses.lecturing import Lecturer, minutes_on
 
 pytestmark = pytest.mark.django_db
 

@@ -11,7 +11,7 @@ from marking.assignments.models import Assignment, Attempt, Sitting, Submission
 from marking.assignments.sweep import sweep
 from marking.assignments.work import sittings
 from tests.support.classroom import FETCH, ONE_SLIP, RIGHT, enrol, text_of
-from tests.support.exam_hall import Candidate, set_exam
+from tests.support.courses.exam_hall import Candidate, set_exam
 
 pytestmark = pytest.mark.django_db
 HOUR = timedelta(hours=1)

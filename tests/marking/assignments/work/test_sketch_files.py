@@ -1,34 +1,12 @@
 from io import BytesIO
 
 import pytest
-from PIL import Image, ImageDraw
-from pypdf import PdfReader, PdfWriter
-from pypdf.actions import JavaScript
+from PIL import Image
+from pypdf import PdfReader
 
 from checks.errors import InputError
 from marking.assignments.work.sketch_files import MAX_BYTES, read_sketch
-
-
-def photo(form="PNG", mode="RGB", size=(80, 40), **options):
-    """White, with a black square at the top left."""
-    image = Image.new("RGB", size, "white")
-    ImageDraw.Draw(image).rectangle((0, 0, 19, 19), "black")
-    written = BytesIO()
-    image.convert(mode).save(written, form, **options)
-    return written.getvalue()
-
-
-def pdf(pages=1, password=None):
-    writer = PdfWriter()
-    for _ in range(pages):
-        writer.add_blank_page(595, 842)
-    writer.add_metadata({"/Author": "Student One"})
-    writer.add_open_action(JavaScript("app.alert(1)"))
-    if password is not None:
-        writer.encrypt(password, "owner", algorithm="AES-128")
-    written = BytesIO()
-    writer.write(written)
-    return written.getvalue()
+from tests.support.sample_files import pdf, photo
 
 
 def kept(content):

@@ -7,8 +7,8 @@ from django.utils import timezone
 
 from marking.assignments.models import Assignment, Draft, Sitting, Sketch, Submission
 from marking.assignments.work import expiry, sittings
-from tests.marking.assignments.work.test_sketch_files import pdf, photo
 from tests.support.classroom import RIGHT, Tab, enrol, set_tie, signed_in
+from tests.support.sample_files import pdf, photo
 
 
 @pytest.fixture

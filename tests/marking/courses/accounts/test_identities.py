@@ -9,7 +9,7 @@ from marking.courses import tasks
 from marking.courses.accounts.users import UNCLAIMED
 from marking.courses.models import User
 from tests.support.classroom import signed_in
-from tests.support.course_office import MOODLE, NEW_PASSWORD, PASSWORD, Office
+from tests.support.courses.course_office import MOODLE, NEW_PASSWORD, PASSWORD, Office
 
 
 def vouch_for(user):

@@ -5,7 +5,7 @@ from django.test import Client
 
 from marking.courses.models import User
 from tests.support.classroom import enrol, signed_in
-from tests.support.course_office import MOODLE, NEW_PASSWORD, PASSWORD, Office
+from tests.support.courses.course_office import MOODLE, NEW_PASSWORD, PASSWORD, Office
 
 
 def student_elsewhere():

@@ -1,14 +1,13 @@
 import io
 from datetime import date
-from pathlib import Path
 
 import pytest
 from openpyxl import Workbook
 
 from checks.errors import InputError
 from marking.courses.class_lists import ListedPerson, read_class_list
+from tests.support.sample_files import ROSTERS
 
-ROSTERS = Path(__file__).parents[3] / "data" / "rosters"
 NUMBERS = ["0012345", "0012346", "2200417", "U2200418K"]
 USERNAMES = ["zexample", "jsample", "mmuster", "ademo"]
 EMAILS = ["zoe@example.edu", "jose@example.edu", "max@example.edu", "ana@example.edu"]

@@ -5,7 +5,7 @@ from django.test.utils import CaptureQueriesContext
 
 from marking.courses.models import User
 from tests.support.classroom import enrol, text_of
-from tests.support.course_office import CANVAS, MOODLE, Office, account, everything
+from tests.support.courses.course_office import CANVAS, MOODLE, Office, account, everything
 
 NO_NUMBERS = "First name,Last name,Email address\nZoë,Example,{}@example.edu\n"
 

@@ -9,7 +9,7 @@ from marking.assignments.models import Extension
 from marking.courses.accounts import personal_links
 from marking.courses.models import Invitation, User
 from tests.support.classroom import enrol, set_tie, signed_in
-from tests.support.course_office import CANVAS, MOODLE, NEW_PASSWORD, PASSWORD, account
+from tests.support.courses.course_office import CANVAS, MOODLE, NEW_PASSWORD, PASSWORD, account
 
 
 def test_a_newcomer_joins_by_a_code_typed_loosely(office, client):

@@ -2,8 +2,8 @@ import pytest
 
 from marking.common import sso_settings
 from marking.courses.sso import provider as calls
-from tests.support.oidc import running_provider
-from tests.support.university import University
+from tests.support.courses.university import University
+from tests.support.servers.oidc import running_provider
 
 
 @pytest.fixture(scope="session")

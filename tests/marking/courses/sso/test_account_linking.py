@@ -8,8 +8,15 @@ from django.utils import timezone
 
 from marking.courses.models import Identity, User
 from tests.support.classroom import signed_in
-from tests.support.course_office import CANVAS, MOODLE, NEW_PASSWORD, PASSWORD, Office, account
-from tests.support.university import QUESTION, SAM, ZOE, connect, decline, path_of, who
+from tests.support.courses.course_office import (
+    CANVAS,
+    MOODLE,
+    NEW_PASSWORD,
+    PASSWORD,
+    Office,
+    account,
+)
+from tests.support.courses.university import QUESTION, SAM, ZOE, connect, decline, path_of, who
 
 
 @pytest.fixture

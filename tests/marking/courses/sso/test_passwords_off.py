@@ -9,8 +9,8 @@ from marking.cli import main
 from marking.courses.accounts.users import first_run_token
 from marking.courses.models import User
 from tests.support.classroom import signed_in
-from tests.support.course_office import MOODLE, NEW_PASSWORD, PASSWORD, account
-from tests.support.university import SAM, ZOE, connect, path_of, who
+from tests.support.courses.course_office import MOODLE, NEW_PASSWORD, PASSWORD, account
+from tests.support.courses.university import SAM, ZOE, connect, path_of, who
 
 NEW = "another placeholder phrase"
 #: Every field that any of the forms has.

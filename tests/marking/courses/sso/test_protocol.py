@@ -15,8 +15,8 @@ from requests.adapters import HTTPAdapter
 from marking.courses.models import Identity
 from marking.courses.sso import provider as calls
 from marking.courses.views import sso as views
-from tests.support.oidc import DISCOVERY
-from tests.support.university import ZOE, path_of, who
+from tests.support.courses.university import ZOE, path_of, who
+from tests.support.servers.oidc import DISCOVERY
 
 pytestmark = pytest.mark.usefixtures("office")
 

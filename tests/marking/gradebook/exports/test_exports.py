@@ -18,8 +18,8 @@ from marking.assignments.work.attempts import open_attempt
 from marking.assignments.work.submissions import store_submission
 from marking.courses.models import Course
 from marking.gradebook import hand_marks
-from tests.marking.courses.class_lists.test_reading import ROSTERS
 from tests.support.classroom import ONE_SLIP, RIGHT, enrol, set_tie, signed_in, text_of
+from tests.support.sample_files import ROSTERS
 
 
 @pytest.fixture

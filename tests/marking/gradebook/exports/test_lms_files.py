@@ -6,7 +6,7 @@ from checks.errors import InputError
 from marking.gradebook.exports.lms.filling import Filling, new_column
 from marking.gradebook.exports.lms.gradebooks import read_gradebook
 from marking.gradebook.exports.lms.row_matching import StudentMark
-from tests.marking.courses.class_lists.test_reading import ROSTERS
+from tests.support.sample_files import ROSTERS
 
 ZOE = StudentMark("Zoë Example", "0012345", ("zexample", "zoe@example.edu"), 18.5, 20)
 CLASS = [

@@ -21,7 +21,7 @@ from problems.files import load_problem
 from problems.models import OwnProblem
 from problems.variants import make_variant
 from tests.support.classroom import RIGHT, TIE, enrol, set_tie, signed_in, text_of
-from tests.support.regrading import applied, hand_in, scores
+from tests.support.courses.regrading import applied, hand_in, scores
 
 HEADER = "student,seed,N_Ed,N_Rd,utilisation,adequate,holes\n"
 # On the fixed givens these earn 5 and 3 of the 5 automatic marks.

@@ -10,8 +10,8 @@ from django.core.management import call_command
 from django.db import connection
 from django.test.utils import setup_test_environment
 
-from tests.marking.assignments.races import at_once
-from tests.support.processes import wait_for
+from tests.support.races import at_once
+from tests.support.servers.processes import wait_for
 
 
 def main():
@@ -23,7 +23,7 @@ def main():
     from marking.gradebook.paper_scripts.storing import store
     from marking.gradebook.regrades import batches, switching
     from tests.support.classroom import RIGHT, TIE, enrol, set_tie
-    from tests.support.regrading import applied, hand_in, scores, started, wrongly_keyed
+    from tests.support.courses.regrading import applied, hand_in, scores, started, wrongly_keyed
 
     def together(*actions):
         at_once(lambda action: action(), actions)
@@ -85,7 +85,7 @@ def catch_up_amid_a_batch(room):
     from marking.assignments.tasks import mark_submission
     from marking.gradebook.regrades import batches, switching
     from tests.support.classroom import RIGHT, set_tie
-    from tests.support.regrading import WRONG_KEY, hand_in, previewed
+    from tests.support.courses.regrading import WRONG_KEY, hand_in, previewed
 
     room.question = set_tie(room.course, WRONG_KEY)
     room.assignment = room.question.assignment

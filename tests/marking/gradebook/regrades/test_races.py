@@ -1,5 +1,5 @@
-from tests.support.processes import printed_by
-from tests.support.regrading import AFTER, BEFORE
+from tests.support.courses.regrading import AFTER, BEFORE
+from tests.support.servers.processes import printed_by
 
 
 def test_markers_regrades_and_uploads_that_race_on_postgresql(tmp_path, postgres_url):

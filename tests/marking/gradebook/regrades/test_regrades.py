@@ -23,7 +23,7 @@ from tests.support.classroom import (
     signed_in,
     text_of,
 )
-from tests.support.regrading import (
+from tests.support.courses.regrading import (
     AFTER,
     BEFORE,
     applied,

@@ -10,7 +10,7 @@ from marking.assignments.models import Marking, StepResult
 from marking.gradebook.models import Regrade
 from marking.gradebook.regrades import batches, switching, tasks
 from tests.support.classroom import RIGHT
-from tests.support.regrading import (
+from tests.support.courses.regrading import (
     AFTER,
     BEFORE,
     applied,

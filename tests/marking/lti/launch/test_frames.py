@@ -1,30 +1,12 @@
 """Launches inside the LMS's page, with some cookies or none, and who may frame what."""
 
-import re
-from html import unescape
-from urllib.parse import parse_qsl, urlsplit
-
 from marking.courses.models import Identity
 from marking.lti.models import Launch
+from tests.support.lms.frames import OPEN_ONE, attribute, query_of, recalling
 from tests.support.lms.visits import Browser, with_password
 
-NEEDS_A_TAB, OPEN_ONE = "Stepmark needs a tab of its own", "Open Stepmark in a new tab"
+NEEDS_A_TAB = "Stepmark needs a tab of its own"
 ANOTHER_BROWSER = "This launch did not begin in this browser"
-
-
-def attribute(browser, name):
-    return unescape(re.search(f'id="keep-secret"[^>]* {name}="(.*?)"', browser.reply.text)[1])
-
-
-def recalling(moodle, **claims):
-    """A frame with no cookies, taken as far as its script is asked for the secret that it kept."""
-    moodle.begin(frame := Browser(framed=True, keeps="none"))
-    secret, asked = attribute(frame, "data-secret"), query_of(attribute(frame, "data-onward"))
-    return frame.post_from_elsewhere("/lti/launch", moodle.answer(asked, **claims)), secret
-
-
-def query_of(url):
-    return dict(parse_qsl(urlsplit(url).query))
 
 
 def test_a_frame_that_would_lose_the_session_offers_a_tab(moodle):

@@ -16,7 +16,7 @@ from marking.courses.models import Course, Identity, User
 from marking.lti.members.admission import LmsPerson, admit
 from tests.support.classroom import enrol
 from tests.support.lms.visits import LEARNER, SITE, Browser, with_password
-from tests.support.oidc import running_provider
+from tests.support.servers.oidc import running_provider
 
 ASKED = "Do you have a Stepmark account already?"
 NUMBERED = {"lis": {"person_sourcedid": "0071"}}

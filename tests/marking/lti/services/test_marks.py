@@ -15,9 +15,9 @@ from marking.gradebook.regrades import batches, switching
 from marking.lti.models import Delivery
 from marking.lti.services import client, deliveries
 from tests.support.classroom import RIGHT
+from tests.support.courses.marked_class import post_override
 from tests.support.lms.connected import FIVE, THREE
 from tests.support.lms.web import Reply
-from tests.support.marked_class import post_override
 
 
 @pytest.fixture

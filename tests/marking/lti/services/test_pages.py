@@ -5,7 +5,7 @@ from marking.courses.models import User
 from marking.lti.models import Delivery, Listing
 from marking.records.personal.erasure import erase
 from tests.support.classroom import set_tie
-from tests.support.marked_class import Class
+from tests.support.courses.marked_class import Class
 
 
 def test_the_tabs_show_only_to_a_lecturer_of_a_connected_course(room):

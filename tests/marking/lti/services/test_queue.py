@@ -12,10 +12,10 @@ from marking.lti import tasks
 from marking.lti.models import Contact, Delivery
 from marking.lti.services import deliveries, turns
 from marking.site import upkeep
-from tests.marking.site.test_upkeep import tick
 from tests.support.classroom import text_of
 from tests.support.lms.connected import THREE
 from tests.support.lms.web import Reply
+from tests.support.upkeep import tick
 
 
 def waits(room, times, read):

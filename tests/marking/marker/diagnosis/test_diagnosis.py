@@ -8,8 +8,8 @@ from marking.marker.diagnosis.slips import slips_of
 from marking.marker.marker import Marker
 from problems.library import find_problem, library_names
 from problems.variants import make_variant
-from tests.support.marking import marked
-from tests.support.problem_files import TIE_BAR, problem_of
+from tests.support.problems.marking import marked
+from tests.support.problems.problem_files import TIE_BAR, problem_of
 
 WEB, LTB, TRUSS = map(find_problem, ("web-bearing", "beam-ltb", "truss-angles"))
 TIE = find_problem(str(TIE_BAR))

@@ -7,8 +7,8 @@ from marking.marker.results import Policy
 from problems.library import find_problem, library_names
 from problems.variants import make_variant
 from tests.problems.library.arithmetic import worked
-from tests.support.marking import marked, outcomes
-from tests.support.problem_files import TIE_BAR, problem_of
+from tests.support.problems.marking import marked, outcomes
+from tests.support.problems.problem_files import TIE_BAR, problem_of
 
 TIE = find_problem(str(TIE_BAR))
 CHAIN = problem_of("a = 1500", "b = a^2/1000", "c = b + 100", "d = c/2")

@@ -8,8 +8,8 @@ from checks.formulas.symbols import Symbol
 from marking.marker.kinds import algebra
 from marking.marker.reading import describe_expression
 from problems.variants import make_variant
-from tests.support.marking import marked, outcomes
-from tests.support.problem_files import problem_of
+from tests.support.problems.marking import marked, outcomes
+from tests.support.problems.problem_files import problem_of
 
 SIZES = {"b": "100 mm", "h": "200 mm"}
 RECTANGLE = problem_of(

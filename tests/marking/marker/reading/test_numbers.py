@@ -6,13 +6,10 @@ import pytest
 
 from checks.units import ONE, parse_unit
 from marking.marker.reading import MAX_ANSWER_LENGTH, Unreadable, read_number
+from tests.support.problems.spellings import spellings
 
 KN = parse_unit("kN")
 BOTH = ("point", "comma")
-
-
-def spellings(*rows):
-    return [(typed, *rest) for text, *rest in rows for typed in text.split("|")]
 
 
 def refusal(typed, decimal="point"):

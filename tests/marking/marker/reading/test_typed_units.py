@@ -3,7 +3,7 @@ import pytest
 
 from checks.units import FORCE, LENGTH, NUMBER, STRESS, SYMBOLS, parse_unit
 from marking.marker.reading import Unreadable, read_number
-from tests.marking.marker.reading.test_numbers import spellings
+from tests.support.problems.spellings import spellings
 
 ORACLE = pint.UnitRegistry()
 

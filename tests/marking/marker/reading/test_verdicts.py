@@ -1,7 +1,7 @@
 import pytest
 
 from marking.marker.reading import Unreadable, read_verdict
-from tests.marking.marker.reading.test_numbers import spellings
+from tests.support.problems.spellings import spellings
 
 
 @pytest.mark.parametrize(

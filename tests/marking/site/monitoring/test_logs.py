@@ -11,8 +11,8 @@ from django.test import Client
 from marking.assignments.models import Marking
 from marking.marker.marker import Marker
 from marking.site.monitoring import logs, measurements
-from tests.support.campus import Campus
 from tests.support.classroom import RIGHT, Tab, enrol, set_tie, signed_in
+from tests.support.courses.campus import Campus
 
 PLANTED = "PLANTED-7391"
 

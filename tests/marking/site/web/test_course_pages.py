@@ -9,7 +9,7 @@ from marking.assignments.work.attempts import open_attempt
 from marking.assignments.work.submissions import store_submission
 from marking.courses.models import User
 from tests.support.classroom import ONE_SLIP, RIGHT, enrol, signed_in, text_of
-from tests.support.lecturing import Lecturer, minutes_on
+from tests.support.courses.lecturing import Lecturer, minutes_on
 
 pytestmark = pytest.mark.django_db
 

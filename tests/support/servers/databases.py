@@ -12,7 +12,7 @@ from pathlib import Path
 import psycopg
 import redis
 
-from tests.support.processes import find_program, free_port, stop, wait_for
+from tests.support.servers.processes import find_program, free_port, stop, wait_for
 
 PASSWORD = "placeholder-password"
 

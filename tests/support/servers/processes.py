@@ -13,6 +13,8 @@ from pathlib import Path
 import psutil
 import pytest
 
+from tests.support.paths import ROOT
+
 SCRIPTS = Path(sysconfig.get_path("scripts"))
 STEPMARK = str(SCRIPTS / "stepmark")
 
@@ -29,7 +31,7 @@ def printed_by(module, data_dir, database_url):
     env = {"DJANGO_SETTINGS_MODULE": "marking.site.settings", "DATABASE_URL": database_url}
     run = subprocess.run(
         [sys.executable, "-m", module],
-        cwd=Path(__file__).parents[2],
+        cwd=ROOT,
         env=clean_environment(data_dir, env),
         capture_output=True,
         text=True,

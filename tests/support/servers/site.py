@@ -9,7 +9,7 @@ from pathlib import Path
 
 import psutil
 
-from tests.support.processes import STEPMARK, clean_environment, stop, wait_for
+from tests.support.servers.processes import STEPMARK, clean_environment, stop, wait_for
 
 
 @dataclass

@@ -1,16 +1,17 @@
 import json
 import sqlite3
 from contextlib import closing
-from pathlib import Path
 
 from playwright.sync_api import expect
+
+from tests.support.paths import DATA
 
 DESKTOP = {"width": 1280, "height": 900}
 PHONE = {"width": 390, "height": 800}
 PASSWORD = "a long enough phrase"
 NEW_ASSIGNMENT = "/courses/1/set/"
 
-_EXAMPLE = Path(__file__).parents[1] / "data/examples/web-bearing.json"
+_EXAMPLE = DATA / "examples/web-bearing.json"
 EXAM_STEPS = json.loads(_EXAMPLE.read_text())["cases"][0]["steps"]
 
 

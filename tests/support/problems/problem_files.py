@@ -1,9 +1,9 @@
 import json
-from pathlib import Path
 
 from problems.files import load_problem
+from tests.support.paths import DATA
 
-TIE_BAR = Path(__file__).parents[1] / "data" / "tie-bar.yaml"
+TIE_BAR = DATA / "tie-bar.yaml"
 
 
 def problem_of(*steps, **keys):

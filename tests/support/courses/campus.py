@@ -21,8 +21,8 @@ from marking.gradebook.models import ScriptUpload
 from marking.gradebook.regrades import batches, switching
 from marking.lti.models import Platform
 from marking.printing.models import PrintJob
-from tests.marking.assignments.work.test_sketch_files import photo
 from tests.support.classroom import ONE_SLIP, TIE, enrol, set_tie
+from tests.support.sample_files import photo
 
 #: The routes that are about an exam or a practice set. The rest are given the homework.
 _OF_EXAM = {

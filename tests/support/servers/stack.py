@@ -20,9 +20,16 @@ from pathlib import Path
 import psutil
 import psycopg
 
-from tests.support.compose import read_compose, with_text
-from tests.support.processes import SCRIPTS, STEPMARK, find_program, free_port, listens, wait_for
-from tests.support.servers import PASSWORD
+from tests.support.servers.compose import read_compose, with_text
+from tests.support.servers.databases import PASSWORD
+from tests.support.servers.processes import (
+    SCRIPTS,
+    STEPMARK,
+    find_program,
+    free_port,
+    listens,
+    wait_for,
+)
 
 
 class Service:

@@ -23,6 +23,15 @@ values:
 steps:
   - {id: N_Rd, formula: b*t*f_y, unit: kN, symbol: N_pl_Rd}
 """
+BEAM = """\
+figures:
+  - kind: beam
+    caption: A bar
+    description: It is {b} long.
+    points:
+      - {name: A, support: pin}
+      - {name: B, after: b, load: N_Rd}
+"""
 
 
 def bar(more="", **settings):

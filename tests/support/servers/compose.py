@@ -1,11 +1,12 @@
 """docker/compose.yaml, read as Compose reads it."""
 
 import re
-from pathlib import Path
 
 from ruamel.yaml import YAML
 
-DOCKER = Path(__file__).resolve().parents[2] / "docker"
+from tests.support.paths import ROOT
+
+DOCKER = ROOT / "docker"
 VARIABLE = re.compile(r"\$\$|\$\{(\w+):([-?])([^}]*)\}")
 
 

@@ -1,6 +1,10 @@
+import json
+from typing import NamedTuple
+
 import pytest
 
 from marking.assignments import tasks
+from marking.cli import main
 from marking.marker.marker import Marker
 from tests.support.classroom import Tab, enrol, set_tie, signed_in
 
@@ -52,3 +56,30 @@ def break_marker(monkeypatch):
         monkeypatch.setattr(Marker, "mark", mark)
 
     return break_with
+
+
+class Result(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def objects(self):
+        assert self.status == 0, self.err
+        return [json.loads(line) for line in self.out.splitlines()]
+
+    @property
+    def refusal(self):
+        """The one line that bad input gets."""
+        assert (self.status, self.out) == (2, "")
+        [line] = self.err.splitlines()
+        return line
+
+
+@pytest.fixture
+def stepmark(capsys):
+    def run(*arguments):
+        status = main([str(argument) for argument in arguments])
+        return Result(status, *capsys.readouterr())
+
+    return run

@@ -3,11 +3,11 @@
 import ssl
 import subprocess
 from contextlib import contextmanager
-from pathlib import Path
 
-from tests.support.processes import find_program, free_port, listens, stop, wait_for
+from tests.support.paths import ROOT
+from tests.support.servers.processes import find_program, free_port, listens, stop, wait_for
 
-NGINX_SITE = Path(__file__).parents[2] / "docker/nginx.conf"
+NGINX_SITE = ROOT / "docker/nginx.conf"
 
 
 class Certificate:

@@ -1,1 +1,0 @@
-from tests.marking.assignments.conftest import *  # noqa: F403

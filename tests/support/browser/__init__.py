@@ -1,0 +1,1 @@
+"""Chromium, and what people do on Stepmark's pages."""

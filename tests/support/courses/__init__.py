@@ -1,0 +1,1 @@
+"""Ready-made courses, and their people's ways through the HTTP client."""

@@ -1,0 +1,1 @@
+"""Small problems, and ways to mark and read them, with no database."""

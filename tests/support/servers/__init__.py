@@ -1,0 +1,1 @@
+"""Real processes on loopback: Stepmark's own, and those that it stands on."""
