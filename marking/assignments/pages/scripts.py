@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from datetime import datetime
 from functools import cached_property
 from typing import Self, cast
 
@@ -13,7 +12,7 @@ from checks.nodes import Kind
 from marking.assignments.models import Assignment, Attempt, Marking, StepResult, Submission
 from marking.assignments.pages.own_working import own_working
 from marking.assignments.pages.rows import StepRow, shown_feedback
-from marking.assignments.scores.scoring import QuestionMark, Try, share_kept, step_mark
+from marking.assignments.scores.scoring import QuestionMark, Try, step_mark
 from marking.assignments.scores.totals import question_mark
 from marking.assignments.timing import Timetable
 from marking.assignments.work.readings import readings
@@ -251,7 +250,7 @@ class Script:
     @cached_property
     def next_cost(self) -> int:
         """The percentage that a try of new answers would lose of the marks that it adds."""
-        return self._cost(timezone.now())
+        return self.mark.next_try_percent(self.timetable, timezone.now())
 
     @cached_property
     def cost_unchanged(self) -> int:
@@ -259,11 +258,8 @@ class Script:
         draft = self.attempt.draft
         if self.submission and self.submission.same_as(self.answers, self.decimal_mark, draft):
             return self.next_cost
-        return self._cost(try_date(draft, self.answers, self.decimal_mark, self.timetable))
-
-    def _cost(self, date: datetime) -> int:
-        earlier = sum(try_.status != Marking.Status.FAULT for try_ in self.mark.tries)
-        return round(100 * (1 - share_kept(self.timetable, earlier, date)))
+        date = try_date(draft, self.answers, self.decimal_mark, self.timetable)
+        return self.mark.next_try_percent(self.timetable, date)
 
     @property
     def reference(self) -> str:

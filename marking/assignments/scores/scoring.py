@@ -71,6 +71,11 @@ class Try:
     #: The steps whose override, given on another try, gives way to the marker's mark on this one.
     outdone: Sequence[str]
 
+    @property
+    def makes_next_a_retry(self) -> bool:
+        """False if the marker failed on it, since the student then had no feedback from it."""
+        return not self.failed_at_first and self.status != Marking.Status.FAULT
+
 
 def _eligible(assignment: Assignment, tries: Sequence[Try]) -> Sequence[Try]:
     first = max((index for index, try_ in enumerate(tries) if try_.on_paper), default=0)
@@ -102,8 +107,7 @@ class QuestionMark:
                 share = 1 if try_.on_paper else share_kept(timetable, earlier, try_.received_at)
                 score += (try_.earned - best) * share
                 counted, best = try_, try_.earned
-            # A try that the marker failed on gave no feedback, so the next one is no retry.
-            earlier += not try_.failed_at_first
+            earlier += try_.makes_next_a_retry
         return cls(question, attempt_id, tries, counted, rounded(score) if counted else None)
 
     @property
@@ -128,6 +132,11 @@ class QuestionMark:
         if self.counted is None or self.counted.earned is None or self.score is None:
             return 0
         return rounded(rounded(self.counted.earned) - self.score)
+
+    def next_try_percent(self, timetable: Timetable, received_at: datetime) -> int:
+        """The percentage that one more try would lose of the marks that it adds."""
+        earlier = sum(try_.makes_next_a_retry for try_ in self.eligible)
+        return round(100 * (1 - share_kept(timetable, earlier, received_at)))
 
     def to_mark(self, step: str) -> list[Try]:
         """The tries whose answers to this open part a person marks, one for each answer.

@@ -5,12 +5,13 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from marking.assignments.models import Draft, HandMark
+from marking.assignments.pages.scripts import Script
 from marking.assignments.scores.scoring import rounded
 from marking.assignments.scores.totals import question_mark, totals
 from marking.assignments.tasks import mark_submission
 from marking.assignments.timing import Timetable
 from marking.assignments.work.attempts import new_round, open_attempt
-from marking.assignments.work.submissions import store_submission
+from marking.assignments.work.submissions import mark_again, store_submission
 from tests.support.classroom import ONE_SLIP, RIGHT, enrol, set_tie
 
 pytestmark = pytest.mark.django_db
@@ -110,6 +111,42 @@ def test_a_try_that_the_marker_failed_on_makes_the_next_no_dearer(break_marker):
     assert mark_of(attempt).score is None
     hand_in(attempt, RIGHT)
     assert mark_of(attempt).score == 5
+
+
+def warning(attempt):
+    return Script.for_student(attempt, {}, "point").next_cost
+
+
+def test_the_warning_is_what_the_next_try_is_charged():
+    attempt = begin(retry_percent=50)
+    hand_in(attempt, ONE_SLIP)
+    assert warning(attempt) == 50
+    hand_in(attempt, RIGHT)
+    assert mark_of(attempt).score == 3 + 2 * 0.5
+
+
+def test_a_faulted_try_that_is_marked_again_brings_neither_warning_nor_charge(break_marker):
+    attempt = begin(retry_percent=50)
+    break_marker(ZeroDivisionError(), times=1)
+    hand_in(attempt, ONE_SLIP)
+    assert warning(attempt) == 0
+    failed = attempt.latest_submission()
+    mark_again(failed)
+    assert warning(attempt) == 0
+    mark_submission(failed.pk)
+    assert (mark_of(attempt).score, warning(attempt)) == (3, 0)
+    hand_in(attempt, RIGHT)
+    assert (mark_of(attempt).score, warning(attempt)) == (5, 50)
+
+
+def test_a_try_before_a_paper_script_is_neither_warned_of_nor_charged():
+    attempt = begin(retry_percent=10)
+    hand_in(attempt, ONE_MARK)
+    paper, _ = store_submission(attempt, ONE_SLIP, "point", source="paper", received_at=DUE)
+    mark_submission(paper.pk)
+    assert warning(attempt) == 10
+    hand_in(attempt, RIGHT)
+    assert mark_of(attempt).score == 3 + 2 * 0.9
 
 
 def test_only_the_last_round_counts():
