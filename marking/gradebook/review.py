@@ -130,8 +130,7 @@ def _unreadable(
     listed = set()
     for try_ in filter(None, (mark.counted, mark.tries[-1])):
         for step, since in unreadable.get(try_.marking_id, {}).items():
-            # A hint takes nothing from no marks, so only a person can have adjusted this step.
-            if step not in try_.adjusted and (step, since) not in listed:
+            if step not in try_.by_hand and (step, since) not in listed:
                 listed.add((step, since))
                 yield ReviewItem(
                     ReviewReason.UNREADABLE, mark.question.assignment_id, try_.submission_id, step

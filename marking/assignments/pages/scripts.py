@@ -9,10 +9,10 @@ from typing import Self, cast
 from django.utils import timezone
 
 from checks.nodes import Kind
-from marking.assignments.models import Assignment, Attempt, Marking, StepResult, Submission
+from marking.assignments.models import Assignment, Attempt, Marking, Submission
 from marking.assignments.pages.own_working import own_working
 from marking.assignments.pages.rows import StepRow, shown_feedback
-from marking.assignments.scores.scoring import QuestionMark, Try, step_mark
+from marking.assignments.scores.scoring import QuestionMark, Try
 from marking.assignments.scores.totals import question_mark
 from marking.assignments.timing import Timetable
 from marking.assignments.work.readings import readings
@@ -148,12 +148,13 @@ class Script:
             outcomes = {step: Outcome(result.outcome) for step, result in results.items()}
             decimal = cast(DecimalMark, self.submission.decimal_mark)
             own = own_working(self.attempt.restore(), self.submission.answers, decimal, outcomes)
+        adjusted = self.this_try.adjusted if self.this_try else {}
+        by_hand = self.this_try.by_hand if self.this_try else {}
         rows = []
         for number, step in enumerate(self.sheet.steps, start=1):
             result = results.get(step.id)
             if result and result.outcome == Outcome.BLANK and self.assignment.is_practice:
                 result = None
-            score, by_hand = self._score(step, result)
             rows.append(
                 StepRow(
                     number=number,
@@ -163,8 +164,8 @@ class Script:
                     edited=self._edited(step),
                     reading=read.get(step.id),
                     result=result,
-                    score=score,
-                    by_hand=by_hand,
+                    score=adjusted.get(step.id, result.score if result else None),
+                    by_hand=step.id in by_hand,
                     feedback=shown_feedback(problem, result, read.get(step.id)),
                     solution=solutions.get(step.id),
                     own_working=own.get(step.id, ""),
@@ -172,15 +173,6 @@ class Script:
                 )
             )
         return rows
-
-    def _score(self, step: StepView, result: StepResult | None) -> tuple[float | None, bool]:
-        """The step's mark, and whether a person gave it."""
-        if not (self.submission and self.this_try and step.id in self.this_try.adjusted):
-            return result.score if result else None, False
-        score, hinted = self.this_try.adjusted[step.id], step.id in self.submission.hints
-        if result is None or not hinted or score == result.score:
-            return score, True
-        return score, score != step_mark(self.assignment, result.score, hinted, None)
 
     def _edited(self, step: StepView) -> bool:
         """The same rule as `isEdited` in outcomes.js."""

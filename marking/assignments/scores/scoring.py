@@ -70,6 +70,8 @@ class Try:
     failed_at_first: bool
     #: The steps whose override, given on another try, gives way to the marker's mark on this one.
     outdone: Sequence[str]
+    #: The steps whose mark a person gave, each with the id of that `HandMark`.
+    by_hand: Mapping[str, int] = field(default_factory=dict)
 
     @property
     def makes_next_a_retry(self) -> bool:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
@@ -19,8 +20,17 @@ from marking.assignments.scores.scoring import QuestionMark, Try, is_outdone, ro
 from marking.assignments.timing import Timetable, timetables
 from marking.courses.models import User
 
-#: Of one attempt, by the step and the answer: the latest score, and the try that it was given on.
-_HandMarks = dict[tuple[str, int], tuple[float | None, int | None]]
+
+class _GivenMark(NamedTuple):
+    """The columns of a `HandMark` that a total needs."""
+
+    id: int
+    score: float | None
+    given_on: int | None
+
+
+#: One attempt's latest hand mark for each answer, by its step and `Submission.since(step)`.
+_HandMarks = dict[tuple[str, int], _GivenMark]
 
 
 @dataclass(frozen=True, slots=True)
@@ -158,8 +168,8 @@ def _tries(attempts: QuerySet[Attempt], questions: Sequence[Question]) -> dict[i
         question = by_id[row.attempt__question]
         assignment = question.assignment
         marking, status, automatic = standing.get(row.id, (None, Marking.Status.WAITING, None))
-        hand, outdone = {}, []
-        for (step, since), (score, given_on) in by_hand.get(row.attempt, {}).items():
+        hand, hand_ids, outdone = {}, {}, []
+        for (step, since), (pk, score, given_on) in by_hand.get(row.attempt, {}).items():
             if score is None or since != row.unchanged_since.get(step, row.number):
                 continue
             here = marked.get((marking, step), 0)
@@ -167,7 +177,7 @@ def _tries(attempts: QuerySet[Attempt], questions: Sequence[Question]) -> dict[i
             if is_outdone(assignment, here, step in row.hints, score, there):
                 outdone.append(step)
             else:
-                hand[step] = min(score, _worth(question, step))
+                hand[step], hand_ids[step] = min(score, _worth(question, step)), pk
         own = {step: marked.get((marking, step), 0) for step in (*hand, *row.hints)}
         marks = {s: step_mark(assignment, own[s], s in row.hints, hand.get(s)) for s in own}
         adjusted = {step: mark for step, mark in marks.items() if step in hand or mark != own[step]}
@@ -180,19 +190,20 @@ def _tries(attempts: QuerySet[Attempt], questions: Sequence[Question]) -> dict[i
         unmarked = [] if assignment.is_practice else [s for s in row.written if s not in hand]
         tries[row.attempt].append(
             Try(
-                row.id,
-                row.number,
-                row.received_at,
-                marking,
-                status,
-                automatic,
-                adjusted,
-                earned,
-                {step: row.unchanged_since.get(step, row.number) for step in row.written},
-                unmarked,
-                row.source == Submission.Source.PAPER,
-                row.failed_at_first,
-                outdone,
+                submission_id=row.id,
+                number=row.number,
+                received_at=row.received_at,
+                marking_id=marking,
+                status=status,
+                automatic=automatic,
+                adjusted=adjusted,
+                earned=earned,
+                written={step: row.unchanged_since.get(step, row.number) for step in row.written},
+                unmarked=unmarked,
+                on_paper=row.source == Submission.Source.PAPER,
+                failed_at_first=row.failed_at_first,
+                outdone=outdone,
+                by_hand=hand_ids,
             )
         )
     return tries
@@ -206,9 +217,9 @@ def _worth(question: Question, step: str) -> float:
 def _hand_marks(attempts: QuerySet[Attempt]) -> dict[int, _HandMarks]:
     found: dict[int, _HandMarks] = defaultdict(dict)
     history = HandMark.objects.filter(attempt__in=attempts).order_by("id")
-    rows = history.values_list("attempt", "step", "since", "score", "given_on")
-    for attempt, step, since, score, given_on in rows:
-        found[attempt][step, since] = score, given_on
+    rows = history.values_list("attempt", "step", "since", "id", "score", "given_on")
+    for attempt, step, since, pk, score, given_on in rows:
+        found[attempt][step, since] = _GivenMark(pk, score, given_on)
     return found
 
 

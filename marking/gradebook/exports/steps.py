@@ -73,7 +73,7 @@ class _Work:
                 self._results[marking][step] = result
 
         by_hand = HandMark.objects.filter(attempt__question__in=questions).select_related("by")
-        self._by_hand = {(h.attempt_id, h.step, h.since): h for h in by_hand.order_by("id")}
+        self._by_hand = by_hand.in_bulk()
 
     def lines(self, mark: QuestionMark) -> list[_Line]:
         lines = [self._line(mark, step) for step in self._steps[mark.question.pk]]
@@ -93,8 +93,7 @@ class _Work:
         if shown is None:
             return _Line(step.id, "", step.answer_unit, "not_submitted", "", out_of)
         submission = self._submissions[shown.submission_id]
-        hand = self._by_hand.get((submission.attempt_id, step.id, submission.since(step.id)))
-        hand = hand if hand and hand.score is not None and step.id not in shown.outdone else None
+        hand = self._by_hand[shown.by_hand[step.id]] if step.id in shown.by_hand else None
         answer = submission.answers.get(step.id, "")
 
         outcome, slip, automatic = self._results[shown.marking_id].get(step.id, ("", "", None))

@@ -149,6 +149,20 @@ def test_a_try_before_a_paper_script_is_neither_warned_of_nor_charged():
     assert mark_of(attempt).score == 3 + 2 * 0.9
 
 
+def test_an_override_that_equals_the_hinted_mark_is_still_shown_as_a_persons():
+    attempt = begin(hint_percent=50)
+    Draft.objects.filter(attempt=attempt).update(hints=["N_Rd"])
+    hand_in(attempt, RIGHT)
+
+    def shown():
+        script = Script.for_lecturer(attempt, attempt.latest_submission())
+        return next((r.score, r.by_hand, r.hint_cost) for r in script.rows if r.step.id == "N_Rd")
+
+    assert shown() == (0.5, False, 0.5)
+    by_hand(attempt, "N_Rd", 1, 0.5)
+    assert shown() == (0.5, True, 0)
+
+
 def test_only_the_last_round_counts():
     attempt = begin(mode="practice")
     hand_in(attempt, RIGHT)
