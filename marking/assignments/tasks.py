@@ -78,7 +78,7 @@ def _catch_up(submission: Submission) -> None:
         # The lock that a batch stores under, or both could find it unmarked and mark it.
         locked = Question.objects.select_for_update(no_key=True)
         question = locked.get(pk=submission.attempt.question_id)
-        if submission.markings.filter(edition=question.edition).exists():
+        if submission.latest_marking():
             return
         waiting = {"status": Marking.Status.WAITING, "edition": question.edition}
         marking, _ = submission.markings.get_or_create(**waiting, defaults=question.marking_rules)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from django.db import transaction
-from django.db.models import Exists, F, OuterRef, QuerySet
+from django.db.models import QuerySet
 
 from marking.assignments.audit_entries import marked_again
 from marking.assignments.models import (
@@ -55,11 +55,8 @@ class ReviewRow:
 
 def counting_attempts(course: Course) -> QuerySet[Attempt]:
     """The last round of each student who is on the course."""
-    later = Attempt.objects.filter(
-        question=OuterRef("question"), student=OuterRef("student"), round__gt=OuterRef("round")
-    )
-    return Attempt.objects.filter(
-        ~Exists(later), question__assignment__course=course, student__in=course.students()
+    return Attempt.objects.latest_rounds().filter(
+        question__assignment__course=course, student__in=course.students()
     )
 
 
@@ -69,10 +66,7 @@ def review_count(course: Course) -> int:
 
 def review_items(course: Course) -> list[ReviewItem]:
     """Only the scripts with a fault or an unreadable answer are totalled, so it is cheap."""
-    markings = Marking.objects.filter(
-        submission__attempt__in=counting_attempts(course),
-        edition=F("submission__attempt__question__edition"),
-    )
+    markings = Marking.objects.filter(submission__attempt__in=counting_attempts(course)).standing()
     results = StepResult.objects.filter(marking__in=markings, outcome=Outcome.UNREADABLE).exclude(
         marking__submission__attempt__question__assignment__mode=Mode.PRACTICE
     )

@@ -9,6 +9,7 @@ from marking.assignments.models import Attempt, Sketch, Submission
 from marking.assignments.pages.rows import StepRow
 from marking.assignments.pages.scripts import Script
 from marking.assignments.scores.scoring import QuestionMark, Try, rounded
+from marking.assignments.work.submissions import is_superseded
 from marking.courses.models import by_name
 from marking.gradebook.notes import StepNotes, step_notes
 from marking.gradebook.review import counting_attempts
@@ -114,8 +115,8 @@ class StaffScript:
         attempts = Attempt.objects.filter(
             student=attempt.student_id, question__assignment=attempt.question.assignment_id
         )
-        ordered = attempts.select_related("question").order_by("question__position", "round")
-        return list({each.question_id: each for each in ordered}.values())
+        counting = attempts.latest_rounds().select_related("question")
+        return list(counting.order_by("question__position"))
 
     @property
     def replaced_by(self) -> Attempt | None:
@@ -142,9 +143,7 @@ class StaffScript:
 
 def effect(submission: Submission, before: QuestionMark, after: QuestionMark) -> str:
     """What a change to one of its steps did to the question's mark, or why it did nothing."""
-    attempt = submission.attempt
-    rounds = Attempt.objects.filter(question=attempt.question_id, student=attempt.student_id)
-    if rounds.filter(round__gt=attempt.round).exists():
+    if is_superseded(submission.attempt):
         return "No total changes, because a later script has replaced this one."
     if after.counted and after.score != before.score:
         was = "" if before.score is None else f"from {before.score:g} "

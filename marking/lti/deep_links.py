@@ -7,7 +7,7 @@ from pylti1p3.deep_link_resource import DeepLinkResource
 from pylti1p3.lineitem import LineItem
 
 from marking.assignments.models import Assignment
-from marking.assignments.scores.scoring import rounded
+from marking.assignments.scores.scoring import maximum
 from marking.lti import addresses
 from marking.lti.launch.claims import Message
 from marking.lti.models.links import Platform
@@ -33,7 +33,7 @@ def _resource(assignment: Assignment, message: Message, site: str) -> DeepLinkRe
         .set_url(addresses.ours(site)["launch"])
         .set_custom_params({"assignment": str(assignment.pk)})
     )
-    out_of = rounded(sum(question.out_of for question in assignment.paper()))
+    out_of = maximum(assignment.paper())
     if message.accepts_column and out_of and not assignment.is_practice:
         column = LineItem().set_score_maximum(out_of).set_label(assignment.title)
         resource.set_lineitem(column.set_resource_id(str(assignment.pk)))

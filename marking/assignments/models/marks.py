@@ -1,8 +1,10 @@
 """What the marker and the staff make of a submission."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Self
 
 from django.db import models
+from django.db.models import Exists, F, OuterRef, Q
 from django.utils import timezone
 
 from marking.common.prepared import insert_rows
@@ -11,10 +13,29 @@ from marking.marker.results import MarkedStep
 from problems.models import Immutable, ProblemVersion
 
 
+class MarkingQuerySet(models.QuerySet["Marking"]):
+    def standing(self, editions: Mapping[int, int] | None = None) -> Self:
+        """The one that counts for each submission: its latest in its question's edition.
+
+        `editions` asks about other editions than the stored ones, by the id of each question.
+        """
+        question = "submission__attempt__question"
+        if editions is None:
+            in_edition = Q(edition=F(f"{question}__edition"))
+        else:
+            in_edition = Q(pk__in=[])
+            for pk, edition in editions.items():
+                in_edition |= Q(**{question: pk}, edition=edition)
+        later = Marking.objects.filter(
+            submission=OuterRef("submission"), edition=OuterRef("edition"), pk__gt=OuterRef("pk")
+        )
+        return self.filter(in_edition, ~Exists(later))
+
+
 class Marking(models.Model):
     """One pass of the marker over a submission. It is stored waiting, and is finished once.
 
-    Marking again adds another; the latest of the question's edition stands.
+    Marking again adds another. `Marking.objects.standing()` finds the one that counts.
     """
 
     class Status(models.TextChoices):
@@ -39,18 +60,18 @@ class Marking(models.Model):
     crashes = models.PositiveSmallIntegerField(default=0, db_default=0)
     finished_at = models.DateTimeField(null=True)
 
+    objects = MarkingQuerySet.as_manager()
+
     class Meta:
         constraints = [
             # Its index also lets the sweep find the few that wait among the many that are done.
             models.UniqueConstraint(
                 fields=["submission", "edition"],
-                condition=models.Q(status="waiting"),
+                condition=Q(status="waiting"),
                 name="one_waiting_marking_an_edition",
             )
         ]
-        indexes = [
-            models.Index(fields=["finished_at"], condition=models.Q(status="fault"), name="faults")
-        ]
+        indexes = [models.Index(fields=["finished_at"], condition=Q(status="fault"), name="faults")]
 
     def __str__(self) -> str:
         return f"{self.status}: {self.submission}"
@@ -149,7 +170,7 @@ class Query(models.Model):
         constraints = [
             models.UniqueConstraint(
                 fields=["submission", "step"],
-                condition=models.Q(replied_at=None),
+                condition=Q(replied_at=None),
                 name="one_open_query_a_step",
             )
         ]

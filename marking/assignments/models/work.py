@@ -1,8 +1,10 @@
 """What a student does."""
 
 from collections.abc import Mapping
+from typing import Self
 
 from django.db import models
+from django.db.models import Exists, OuterRef
 from django.urls import reverse
 from django.utils import timezone
 
@@ -43,6 +45,15 @@ class Sitting(models.Model):
         return f"{self.student}: {self.assignment}"
 
 
+class AttemptQuerySet(models.QuerySet["Attempt"]):
+    def latest_rounds(self) -> Self:
+        """Those that count: each student's last round at each question."""
+        later = Attempt.objects.filter(
+            question=OuterRef("question"), student=OuterRef("student"), round__gt=OuterRef("round")
+        )
+        return self.filter(~Exists(later))
+
+
 class Attempt(Immutable):
     """One student's variant of one question."""
 
@@ -54,6 +65,8 @@ class Attempt(Immutable):
     #: True where the givens are fixed, or the problem had run out of variants.
     shares_variant = models.BooleanField()
     started_at = models.DateTimeField(auto_now_add=True)
+
+    objects = AttemptQuerySet.as_manager()
 
     class Meta:
         constraints = [
@@ -184,7 +197,7 @@ class Submission(Immutable):
 
     def latest_marking(self) -> Marking | None:
         """The one that stands. None only for a moment, while a regrade catches up."""
-        return self.markings.filter(edition=self.attempt.question.edition).order_by("id").last()
+        return Marking.objects.filter(submission=self).standing().first()
 
 
 _latest_submission = Prepared(

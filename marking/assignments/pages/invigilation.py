@@ -9,7 +9,7 @@ from math import ceil
 from django.db import models
 from django.utils import timezone
 
-from marking.assignments.models import Assignment, Draft, Sitting
+from marking.assignments.models import Assignment, Attempt, Draft, Sitting
 from marking.assignments.timing import Timetable, timetables
 
 
@@ -57,16 +57,11 @@ def tally(everyone: Sequence[Seat]) -> list[tuple[SeatState, int]]:
 
 def add_saved_work(exam: Assignment, shown: Sequence[Seat]) -> None:
     by_student = {seat.student_id: seat for seat in shown}
-    drafts = Draft.objects.filter(
-        attempt__question__assignment=exam, attempt__student__in=by_student
-    ).order_by("attempt__round")
-    last_round = {
-        (student, question): work
-        for student, question, *work in drafts.values_list(
-            "attempt__student", "attempt__question", "answers", "sketches", "saved_at"
-        )
-    }
-    for (student, _), (answers, sketches, saved_at) in last_round.items():
+    attempts = Attempt.objects.filter(question__assignment=exam, student__in=by_student)
+    drafts = Draft.objects.filter(attempt__in=attempts.latest_rounds())
+    for student, answers, sketches, saved_at in drafts.values_list(
+        "attempt__student", "answers", "sketches", "saved_at"
+    ):
         seat = by_student[student]
         seat.answers += len({step for step, text in answers.items() if text.strip()} | {*sketches})
         seat.saved_at = max(filter(None, (seat.saved_at, saved_at)), default=None)

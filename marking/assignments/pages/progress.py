@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.db.models import F, Q
 
-from marking.assignments.models import Assignment, Question, StepResult
+from marking.assignments.models import Assignment, Attempt, Marking, Question, StepResult
 from marking.common.quotes import with_quotes
 from marking.courses.models import User
 from marking.marker.results import Outcome
@@ -71,22 +71,22 @@ class QuestionRecord:
 
 def progress(assignment: Assignment, student: User) -> list[QuestionRecord]:
     """From the first answer to each step of each variant, given before its solution was seen."""
+    attempts = Attempt.objects.filter(student=student, question__assignment=assignment)
     attempt = "marking__submission__attempt"
     results = StepResult.objects.filter(
         Q(**{f"{attempt}__draft__solution_seen": False})
         | Q(marking__submission__number__lte=F(f"{attempt}__draft__unaided_tries")),
-        marking__edition=F(f"{attempt}__question__edition"),
-        **{f"{attempt}__student": student, f"{attempt}__question__assignment": assignment},
+        marking__in=Marking.objects.filter(submission__attempt__in=attempts).standing(),
     ).exclude(outcome__in=[Outcome.BLANK, Outcome.UNREADABLE])
     in_order = results.annotate(
         question_id=F(f"{attempt}__question"), round=F(f"{attempt}__round")
-    ).order_by("round", "marking__submission__number", "-marking")
+    ).order_by("round", "marking__submission__number")
     firsts: dict[tuple[int, str], dict[int, StepResult]] = defaultdict(dict)
     for result in in_order.iterator():
         firsts[result.question_id, result.step].setdefault(result.round, result)
 
-    attempts = student.attempts.filter(question__assignment=assignment).select_related("variant")
-    latest = {each.question_id: each.variant for each in attempts.order_by("round")}
+    current = attempts.latest_rounds().select_related("variant")
+    latest = {each.question_id: each.variant for each in current}
     records = []
     for question in assignment.questions.select_related("version"):
         variant = latest.get(question.pk)

@@ -6,7 +6,7 @@ that a try adds, so trying again never loses marks that were earned already.
 A script typed up from paper costs nothing, and replaces every try before it.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import ROUND_HALF_UP, Decimal
@@ -20,6 +20,11 @@ _HUNDREDTH = Decimal("0.01")
 def rounded(marks: float) -> float:
     """To two places, as marks are shown. Rounding first to six keeps 2.675 from falling short."""
     return float(Decimal(f"{marks:.6f}").quantize(_HUNDREDTH, ROUND_HALF_UP))
+
+
+def maximum(questions: Iterable[Question]) -> float:
+    """The most that these questions can earn together."""
+    return rounded(sum(question.out_of for question in questions))
 
 
 def step_mark(assignment: Assignment, marked: float, hinted: bool, by_hand: float | None) -> float:

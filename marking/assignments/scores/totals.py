@@ -16,7 +16,14 @@ from marking.assignments.models import (
     StepResult,
     Submission,
 )
-from marking.assignments.scores.scoring import QuestionMark, Try, is_outdone, rounded, step_mark
+from marking.assignments.scores.scoring import (
+    QuestionMark,
+    Try,
+    is_outdone,
+    maximum,
+    rounded,
+    step_mark,
+)
 from marking.assignments.timing import Timetable, timetables
 from marking.courses.models import User
 
@@ -50,7 +57,7 @@ class Total:
 
     @property
     def out_of(self) -> float:
-        return rounded(sum(mark.question.out_of for mark in self.marks))
+        return maximum(mark.question for mark in self.marks)
 
     @property
     def submitted_all(self) -> bool:
@@ -86,7 +93,7 @@ def totals(
         question.assignment = by_id[question.assignment_id]
 
     attempts = Attempt.objects.filter(question__in=questions, student__in=students)
-    rows = attempts.order_by("round").values_list("student", "question", "id")
+    rows = attempts.latest_rounds().values_list("student", "question", "id")
     last_round = {(student, question): attempt for student, question, attempt in rows}
     tries = _tries(attempts, questions)
     times = timetables(assignments, [student.pk for student in students])
@@ -111,6 +118,11 @@ def course_total(totals: Iterable[Total]) -> float | None:
     return rounded(sum(scores)) if scores else None
 
 
+def course_maximum(totals: Iterable[Total]) -> float:
+    """What `course_total` is out of."""
+    return rounded(sum(total.out_of for total in totals))
+
+
 def question_mark(attempt: Attempt, timetable: Timetable) -> QuestionMark:
     """One attempt's part of the total, or what it would be if its round were the last."""
     tries = _tries(Attempt.objects.filter(pk=attempt.pk), [attempt.question])
@@ -133,13 +145,11 @@ def question_marks(attempts: Sequence[Attempt]) -> list[QuestionMark]:
 
 def _tries(attempts: QuerySet[Attempt], questions: Sequence[Question]) -> dict[int, list[Try]]:
     by_id = {question.pk: question for question in questions}
-    editions = Q(pk__in=[])
-    for question in questions:
-        editions |= Q(submission__attempt__question=question.pk, edition=question.edition)
-    markings = Marking.objects.filter(editions, submission__attempt__in=attempts)
+    editions = {question.pk: question.edition for question in questions}
+    markings = Marking.objects.filter(submission__attempt__in=attempts).standing(editions)
     standing = {
         submission: (marking, status, score)
-        for submission, marking, status, score in markings.order_by("id").values_list(
+        for submission, marking, status, score in markings.values_list(
             "submission", "id", "status", "score"
         )
     }

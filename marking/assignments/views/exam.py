@@ -12,6 +12,7 @@ from checks.errors import InputError
 from marking.assignments.access import own_exam
 from marking.assignments.models import Sitting
 from marking.assignments.pages.outlines import outline_paper
+from marking.assignments.scores.scoring import maximum
 from marking.assignments.scores.totals import totals
 from marking.assignments.timing import Timetable
 from marking.assignments.work import sittings
@@ -92,7 +93,7 @@ def _start_page(
     context |= {
         "why_not": why_not,
         "question_count": len(questions),
-        "out_of": sum(question.out_of for question in questions),
+        "out_of": maximum(questions),
         "cut_short": closes and limit and closes < now + limit,
     }
     return _page(request, "start", timetable, status, **context)

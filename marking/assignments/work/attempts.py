@@ -40,8 +40,8 @@ def last_rounds(assignment: Assignment, student: User) -> dict[int, Attempt]:
 @Prepared
 def _attempts_at(assignment: Slot, student: Slot) -> QuerySet[Attempt]:
     attempts = Attempt.objects.filter(question__assignment=assignment, student=student)
-    related = attempts.select_related("draft", "question__version")
-    return related.defer("question__version__text").order_by("round")
+    related = attempts.latest_rounds().select_related("draft", "question__version")
+    return related.defer("question__version__text").order_by("pk")
 
 
 @Prepared
@@ -54,7 +54,7 @@ def submissions_at(assignment: Slot, student: Slot) -> QuerySet[Submission]:
 @Prepared
 def _latest(question: Slot, student: Slot) -> QuerySet[Attempt]:
     attempts = Attempt.objects.filter(question=question, student=student)
-    return attempts.select_related("draft", "variant").order_by("-round")[:1]
+    return attempts.latest_rounds().select_related("draft", "variant")
 
 
 @Prepared

@@ -87,8 +87,8 @@ def _lock_draft(attempt: Slot) -> QuerySet[Draft]:
 
 
 def is_superseded(attempt: Attempt) -> bool:
-    rounds = attempt.question.attempts.filter(student=attempt.student_id)
-    return rounds.filter(round__gt=attempt.round).exists()
+    """Whether a later round has taken its place."""
+    return not Attempt.objects.latest_rounds().filter(pk=attempt.pk).exists()
 
 
 def require_current(attempt: Attempt) -> None:

@@ -63,13 +63,12 @@ class _Work:
         self._submissions = {row.pk: row for row in submissions.iterator() if row.pk in wanted}
 
         self._results: dict[int | None, dict[str, Any]] = defaultdict(dict)
-        standing = {shown.marking_id for shown in tries}
-        results = StepResult.objects.filter(
-            marking__submission__attempt__question__in=questions,
-            marking__edition__in={question.edition for question in questions},
-        ).values_list("marking", "step", "outcome", "slip", "score")
-        for marking, step, *result in results.iterator():
-            if marking in standing:
+        shown_markings = {shown.marking_id for shown in tries}
+        standing = Marking.objects.standing({each.pk: each.edition for each in questions})
+        results = StepResult.objects.filter(marking__in=standing)
+        rows = results.values_list("marking", "step", "outcome", "slip", "score")
+        for marking, step, *result in rows.iterator():
+            if marking in shown_markings:
                 self._results[marking][step] = result
 
         by_hand = HandMark.objects.filter(attempt__question__in=questions).select_related("by")

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from marking.assignments.models import Assignment, Mode, Sitting
 from marking.assignments.scores.scoring import rounded
-from marking.assignments.scores.totals import Total
+from marking.assignments.scores.totals import Total, course_maximum
 from marking.courses.models import Course, Membership
 from marking.gradebook.exports.lms.row_matching import StudentMark
 from marking.gradebook.tables import StudentTotals, late_attempts, lines
@@ -48,7 +48,7 @@ def over_course(course: Course) -> Iterator[list[Cell]]:
     late = late_attempts(rows)
     first = rows[0].totals if rows else []
     titles = [f"{total.assignment} (of {total.out_of:g})" for total in first]
-    out_of = rounded(sum(total.out_of for total in first))
+    out_of = course_maximum(first)
     yield [*IDENTITY, *titles, "Total", "Out of", "Provisional", "Late"]
     for row in rows:
         yield [

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+from django.db.models import Exists, OuterRef
+
 from marking.assignments.models import Attempt, HandMark, Question, Submission
 from marking.courses.models import User
 from marking.gradebook.paper_scripts.upload_rows import TypedScript
@@ -42,9 +44,11 @@ def earlier_work(question: Question, student: User | None = None) -> dict[int, S
     """By the student's id, for one student or for all, in three queries."""
     attempts = question.attempts.filter(student=student) if student else question.attempts.all()
     found: dict[int, StoredWork] = defaultdict(StoredWork)
-    by_id = {a.pk: a for a in attempts.select_related("variant", "draft").order_by("round")}
+    counting = Attempt.objects.filter(pk=OuterRef("pk")).latest_rounds()
+    by_id = attempts.annotate(counts=Exists(counting)).select_related("variant", "draft").in_bulk()
     for attempt in by_id.values():
-        found[attempt.student_id].attempt = attempt
+        if attempt.counts:
+            found[attempt.student_id].attempt = attempt
     for submission in Submission.objects.filter(attempt__in=attempts).order_by("id"):
         if (its_attempt := by_id.get(submission.attempt_id)) is None:
             continue  # Started just now.

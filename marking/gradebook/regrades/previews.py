@@ -128,15 +128,14 @@ def _waits(total: Total, regraded: set[int]) -> bool:
 def _rescored(keys: list[KeyChange]) -> _Rescored:
     found: _Rescored = defaultdict(dict)
     for key in keys:
-        earlier = Marking.objects.filter(
-            submission=OuterRef(OuterRef("marking__submission")), edition=key.old_edition
+        earlier = Marking.objects.standing({key.question_id: key.old_edition}).filter(
+            submission=OuterRef(OuterRef("marking__submission"))
         )
         old = StepResult.objects.filter(
-            marking=Subquery(earlier.order_by("-id").values("id")[:1]), step=OuterRef("step")
+            marking=Subquery(earlier.values("id")), step=OuterRef("step")
         )
-        results = StepResult.objects.filter(
-            marking__submission__attempt__question=key.question_id, marking__edition=key.new_edition
-        )
+        later = Marking.objects.standing({key.question_id: key.new_edition})
+        results = StepResult.objects.filter(marking__in=later)
         differing = results.annotate(old=Subquery(old.values("score"))).exclude(old=F("score"))
         for marking, step, was, now in differing.values_list("marking", "step", "old", "score"):
             if was is not None:

@@ -11,6 +11,7 @@ from django.views.decorators.http import require_safe
 
 from marking.assignments.access import staff_assignment
 from marking.assignments.models import Assignment, Mode
+from marking.assignments.scores.totals import course_maximum
 from marking.common.paging import paged
 from marking.courses.access import staff_course
 from marking.courses.models import STAFF, Course
@@ -44,7 +45,7 @@ def gradebook(request: HttpRequest, course_id: int) -> HttpResponse:
         "course": course,
         "assignments": assignments,
         "page": page,
-        "out_of": sum(total.out_of for line in page[:1] for total in line.totals),
+        "out_of": course_maximum(total for line in page[:1] for total in line.totals),
     }
     return render(request, "gradebook/gradebook.html", context)
 

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from marking.assignments.models import Assignment
-from marking.assignments.scores.scoring import rounded
+from marking.assignments.scores.scoring import maximum
 from marking.lti.calls import CallFailed
 from marking.lti.models import Column, Context, Delivery, Link
 from marking.lti.services.changes import stir
@@ -118,7 +118,7 @@ def _make(column: Column, client: Client) -> str:
     assignment, url = column.assignment, column.context.lineitems_url
     item = {
         "label": assignment.title,
-        "scoreMaximum": rounded(sum(question.out_of for question in assignment.paper())),
+        "scoreMaximum": maximum(assignment.paper()),
         "resourceId": str(assignment.pk),
     }
     return beside(url, _line_item(read(client.post(_MANAGE_SCOPE, url, _ONE, item))).get("id"))

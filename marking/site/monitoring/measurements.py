@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import redis
 from django.conf import settings
-from django.db.models import Count, Exists, F, Max, Min, OuterRef, QuerySet
+from django.db.models import Count, F, Max, Min, QuerySet
 from django.utils import timezone
 from redis.backoff import NoBackoff
 from redis.retry import Retry
@@ -75,12 +75,5 @@ def quantile(ordered: list[float], share: float) -> float:
 
 def recent_faults() -> QuerySet[Marking]:
     """Of the last day, unless the submission has been marked again since."""
-    later = Marking.objects.filter(
-        submission=OuterRef("submission"), edition=OuterRef("edition"), pk__gt=OuterRef("pk")
-    )
-    return Marking.objects.filter(
-        ~Exists(later),
-        status=Marking.Status.FAULT,
-        finished_at__gte=timezone.now() - timedelta(days=1),
-        edition=F("submission__attempt__question__edition"),
-    )
+    since = timezone.now() - timedelta(days=1)
+    return Marking.objects.standing().filter(status=Marking.Status.FAULT, finished_at__gte=since)
