@@ -45,8 +45,9 @@ def earlier_work(question: Question, student: User | None = None) -> dict[int, S
     attempts = question.attempts.filter(student=student) if student else question.attempts.all()
     found: dict[int, StoredWork] = defaultdict(StoredWork)
     counting = Attempt.objects.filter(pk=OuterRef("pk")).latest_rounds()
-    by_id = attempts.annotate(counts=Exists(counting)).select_related("variant", "draft").in_bulk()
-    for attempt in by_id.values():
+    rounds = list(attempts.select_related("variant", "draft").annotate(counts=Exists(counting)))
+    by_id = {attempt.pk: attempt for attempt in rounds}
+    for attempt in rounds:
         if attempt.counts:
             found[attempt.student_id].attempt = attempt
     for submission in Submission.objects.filter(attempt__in=attempts).order_by("id"):
