@@ -6,14 +6,15 @@ from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from typing import Any, NamedTuple
 
-from checks.documents import Document, Place
+from checks.documents import Document, Locator, Place
 from checks.errors import InputError, listed, quoted, suggestion
 from checks.eurocode import block_document
 from checks.formulas.functions import FUNCTIONS
 from checks.formulas.parse import NAME, parse_formula
 from checks.formulas.symbols import Symbol
 from checks.formulas.tree import Apply, Formula, Name, substitute
-from checks.nodes import Alternative, AuthoredSlip, Criterion, Kind, Node, Tolerance
+from checks.kinds import DEFAULT_KIND, KINDS
+from checks.nodes import Alternative, AuthoredSlip, Node, Tolerance
 from checks.schema import (
     BlockSpec,
     CalculationSpec,
@@ -28,9 +29,6 @@ from checks.units import parse_unit
 
 MAX_NODES = 500
 _MATHS = re.compile(r"\$[^$]+\$")
-
-#: Finds a key of the mapping being read.
-Locator = Callable[..., Place]
 
 
 class Heading(NamedTuple):
@@ -81,27 +79,14 @@ def read_calculation(spec: CalculationSpec, document: Document) -> Calculation:
 
 
 def _value(name: str, spec: ValueSpec, at: Locator) -> Node:
-    node = Node(name, Kind.NUMBER, None, Symbol.of(name), at(), ask=spec.label)
+    node = Node(name, DEFAULT_KIND, None, Symbol.of(name), at(), ask=spec.label)
     said = spec.model_dump(exclude={"label"}, exclude_none=True)
     return _changed(node, StepChangeSpec(**said), at)
 
 
 def _step(spec: StepSpec, at: Locator) -> Node:
-    node = Node(spec.id, Kind.NUMBER, None, Symbol.of(spec.id), at(), asked=True)
-    if spec.rubric is not None:
-        rubric = tuple(Criterion(c.text, c.marks) for c in spec.rubric)
-        marks = sum(criterion.marks for criterion in rubric)
-        if "marks" in spec.model_fields_set and spec.marks != marks:
-            raise InputError(f"the rubric of `{spec.id}` adds up to {marks:g}, not {spec.marks:g}")
-        node = replace(node, kind=Kind.OPEN, rubric=rubric, marks=marks)
-    node = replace(node, using=tuple(map(Name, spec.using)))
-    for kind in (Kind.VERDICT, Kind.CHOICE, Kind.EXPRESSION):
-        if (text := getattr(spec, kind.value)) is not None:
-            place = at(kind.value)
-            with place.blamed(spec.id):
-                formula, options = parse_formula(text), tuple(dict.fromkeys(spec.options))
-            node = replace(node, kind=kind, formula=formula, options=options, place=place)
-    return _changed(node, spec, at)
+    node = Node(spec.id, spec.kind, None, Symbol.of(spec.id), at(), asked=True, marks=spec.marks)
+    return _changed(KINDS[node.kind].read(node, spec, at), spec, at)
 
 
 def _changed(node: Node, spec: StepChangeSpec, at: Locator) -> Node:
@@ -127,7 +112,7 @@ def _changed(node: Node, spec: StepChangeSpec, at: Locator) -> Node:
     for key in StepChangeSpec.model_fields:
         if key in spec.model_fields_set:
             with at(key).blamed(node.id):
-                if key in ("unit", "tolerance", "figures") and node.kind is not Kind.NUMBER:
+                if key in ("unit", "tolerance", "figures") and not node.kind.is_quantity:
                     raise InputError(f"`{key}` is only for a step that asks for a number")
                 said = getattr(spec, key)
                 changes[key] = readers[key](said) if key in readers else said

@@ -1,12 +1,12 @@
 """YAML files, read as plain text that remembers its lines, so that every error can name one."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, ConfigDict, ValidationError, WithJsonSchema
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, WithJsonSchema
 from pydantic_core import ErrorDetails
 from ruamel.yaml import YAML, events
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
@@ -23,6 +23,7 @@ _SYNONYMS = {"step": "by", "min": "from", "max": "to", "choices": "one_of", "opt
 Path = tuple[str | int, ...]
 #: Any single YAML value, kept as it was typed: `6.10` stays "6.10" and `no` stays "no".
 Scalar = Annotated[str, WithJsonSchema({"type": ["string", "number", "boolean"]})]
+Marks = Annotated[float, Field(ge=0, le=1000)]
 
 
 class Spec(BaseModel):
@@ -55,6 +56,10 @@ class Place:
             raise
         except InputError as error:
             raise FileError(self, f"in `{subject}`, {error}" if subject else str(error)) from None
+
+
+#: Finds the place of a key of the mapping that is being read.
+Locator = Callable[..., Place]
 
 
 class Document:

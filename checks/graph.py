@@ -1,6 +1,5 @@
 """The step graph: every node checked, compiled and put after the nodes that it reads."""
 
-import re
 from collections.abc import Collection, Iterable, Mapping
 from copy import copy
 from dataclasses import replace
@@ -11,19 +10,17 @@ from checks.documents import FileError
 from checks.errors import InputError, quoted
 from checks.formulas.compile import Compiled, compile_formula
 from checks.formulas.dimensions import Other, Sort, SortChecker, fits, unknown_name
-from checks.formulas.functions import UNTYPABLE
 from checks.formulas.parse import parse_formula
 from checks.formulas.scales import check_scales
 from checks.formulas.symbols import Symbol
 from checks.formulas.tree import Apply, Formula, Name, Text, Trial, branches, names_in, walk
-from checks.nodes import Input, Kind, Node
+from checks.kinds import KINDS
+from checks.nodes import Input, Node
 from checks.trials import TrialWriter
 from checks.units import NUMBER, ONE, Dimension, Unit, usual_unit
 
 #: Of all the formulas, with trials written out. Compiling takes time in proportion.
 MAX_TERMS = 30_000
-_NUMERAL = re.compile(r"-?\d+(\.\d+)?")
-_KINDS: dict[Sort, Kind] = {Other.TRUTH: Kind.VERDICT, Other.TEXT: Kind.CHOICE}
 
 
 class Graph:
@@ -52,7 +49,7 @@ class Graph:
     @property
     def marked_steps(self) -> tuple[Node, ...]:
         """Those that are marked automatically, which is all but the open parts."""
-        return tuple(step for step in self.steps if step.kind is not Kind.OPEN)
+        return tuple(step for step in self.steps if not step.kind.is_marked_by_hand)
 
     def asking(self, ids: Collection[str]) -> "Graph":
         """The same calculation, in which every other step is only computed."""
@@ -172,19 +169,10 @@ class Graph:
             sort = node.unit.dimension
         if sort is Other.SECTION:
             raise InputError("a section is not a value; use one of its properties")
-        kind = _KINDS.get(sort, Kind.NUMBER)
-        if node.kind is Kind.EXPRESSION and kind is Kind.NUMBER:
-            kind = Kind.EXPRESSION
-            self._check_typable(node)
-        if (
-            node.kind is Kind.CHOICE
-            and sort == NUMBER
-            and all(map(_NUMERAL.fullmatch, node.options))
-        ):
-            kind = Kind.CHOICE
+        kind = next(kind for kind in (node.kind, *KINDS) if KINDS[kind].fits(node, sort))
         if node.asked and kind is not node.kind:
-            key = "formula" if kind is Kind.NUMBER else kind.value
-            raise InputError(f"this gives {sort}, so it belongs under `{key}`")
+            raise InputError(f"this gives {sort}, so it belongs under `{KINDS[kind].file_key}`")
+        KINDS[kind].check(node, self.sorts, self.tables)
         if isinstance(sort, Dimension):
             node = replace(node, unit=_unit_for(node, sort))
         check_scales(formula, node.unit, self.unit)
@@ -197,14 +185,6 @@ class Graph:
                 self._checker.expect(slip.formula, sort)
         self.sorts[node.id] = sort
         return replace(node, kind=kind)
-
-    def _check_typable(self, node: Node) -> None:
-        for name in node.vocabulary:
-            if not isinstance(self.sorts[name], Dimension):
-                raise InputError(f"`{name}` is {self.sorts[name]}, so a formula cannot use it")
-        for term in walk(node.formulas[0]):
-            if isinstance(term, Apply) and (term.op in self.tables or term.op in UNTYPABLE):
-                raise InputError(f"a student cannot type `{term.op}`; move it to `values`")
 
 
 def _reads(node: Node) -> list[str]:
@@ -224,7 +204,7 @@ def _unit_for(node: Node, dimension: Dimension) -> Unit:
         )
     if not unit.text and dimension != NUMBER:
         unit = usual_unit(dimension)
-        if node.asked and node.kind is Kind.NUMBER:
+        if node.asked and node.kind.is_quantity:
             raise InputError(
                 f"the formula gives {dimension}; add a unit, as in `unit: {unit.text}`"
             )

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from enum import StrEnum
-from typing import NamedTuple
+from enum import Flag, StrEnum, auto
+from typing import NamedTuple, Self
 
 from checks.documents import Place
 from checks.errors import InputError, quoted
@@ -13,17 +13,44 @@ from checks.formulas.tree import Formula, Trial, names_in
 from checks.units import ONE, Dimension, Unit, parse_quantity
 
 
-class Kind(StrEnum):
-    NUMBER = "number"
-    VERDICT = "verdict"
-    CHOICE = "choice"
-    EXPRESSION = "expression"
-    OPEN = "open"
+class Trait(Flag):
+    """What other layers may ask about a kind of step, so that they need not name the kind."""
 
-    @property
-    def is_typed(self) -> bool:
-        """Whether the answer goes in a box, and so has to be read."""
-        return self in (Kind.NUMBER, Kind.EXPRESSION)
+    NONE = 0
+    TYPED = auto()
+    QUANTITY = auto()
+    MARKED_BY_HAND = auto()
+    SKETCH = auto()
+
+
+# No docstring, since the API would publish it. What a kind does is in each layer's `kinds/`.
+class Kind(StrEnum):
+    NUMBER = "number", "a number", Trait.TYPED | Trait.QUANTITY
+    VERDICT = "verdict", "a verdict"
+    CHOICE = "choice", "a choice"
+    EXPRESSION = "expression", "a formula", Trait.TYPED
+    OPEN = "open", "an open part", Trait.MARKED_BY_HAND | Trait.SKETCH
+
+    #: What a message calls a step of this kind.
+    in_words: str
+    #: The answer is typed in a box after the step's symbol, and so has to be read.
+    is_typed: bool
+    #: The answer is one number in the step's unit, which is right within a tolerance.
+    is_quantity: bool
+    #: A person marks it against its rubric, and the marker never sees it.
+    is_marked_by_hand: bool
+    #: The student may attach a photo or a PDF.
+    takes_sketch: bool
+
+    def __new__(cls, value: str, in_words: str = "", traits: Trait = Trait.NONE) -> Self:
+        kind = str.__new__(cls, value)
+        kind._value_ = value
+        kind.in_words = in_words
+        kind.is_typed = Trait.TYPED in traits
+        kind.is_quantity = Trait.QUANTITY in traits
+        kind.is_marked_by_hand = Trait.MARKED_BY_HAND in traits
+        kind.takes_sketch = Trait.SKETCH in traits
+        return kind
 
 
 @dataclass(frozen=True, slots=True)
@@ -118,7 +145,7 @@ class Node:
     @property
     def answer_unit(self) -> str:
         """What stands beside the box."""
-        return self.unit.pretty if self.kind is Kind.NUMBER else ""
+        return self.unit.pretty if self.kind.is_quantity else ""
 
     @property
     def vocabulary(self) -> list[str]:

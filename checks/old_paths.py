@@ -15,6 +15,9 @@ from types import CodeType, ModuleType
 #: From a path as it was released to where it is now: `module`, `module:name` or
 #: `module:Class.method`.
 MOVED: dict[str, str] = {
+    "checks.calculation:Locator": "checks.documents:Locator",
+    "checks.schema:CriterionSpec": "checks.kinds.open:CriterionSpec",
+    "checks.schema:Marks": "checks.documents:Marks",
     "marking.api.views.reference:Field": "marking.api.views.reference:DocumentedField",
     "marking.assignments.assignment_form": "marking.assignments.setup.assignment_form",
     "marking.assignments.attempts": "marking.assignments.work.attempts",

@@ -5,9 +5,11 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
-from checks.documents import Scalar, Spec
-from checks.errors import quoted
+from checks.documents import Marks, Scalar, Spec
+from checks.errors import listed, quoted
 from checks.formulas.parse import NAME, RESERVED
+from checks.kinds import KINDS
+from checks.nodes import Kind
 from checks.units import MAX_FIGURES
 
 
@@ -26,7 +28,6 @@ def short_or_long(value: Any) -> str:
 
 
 Identifier = Annotated[str, AfterValidator(_checked_name)]
-Marks = Annotated[float, Field(ge=0, le=1000)]
 Short = Annotated[Scalar, Tag("<short>")]
 
 
@@ -55,11 +56,6 @@ class SlipSpec(Spec):
     feedback: Scalar
 
 
-class CriterionSpec(Spec):
-    text: Scalar
-    marks: Marks = 1
-
-
 class StepChangeSpec(Spec):
     """What may be said of any step, one that comes from a block included."""
 
@@ -80,29 +76,30 @@ class StepChangeSpec(Spec):
     slips: list[SlipSpec] = Field(default=[], max_length=20)
 
 
-class StepSpec(StepChangeSpec):
-    """A step. It has one of `formula`, `verdict`, `choice`, `expression` and `rubric`."""
+#: Backwards, since pydantic lists the fields of the last base class first.
+_KINDS_WITH_KEYS = [rules for rules in reversed(KINDS.values()) if rules.keys]
+_ONE_KEY = "one of " + listed(f"`{rules.file_key}`" for rules in KINDS.values())
+
+
+class StepSpec(*(rules.keys for rules in _KINDS_WITH_KEYS), StepChangeSpec):  # type: ignore[misc]
+    __doc__ = f"A step. It has {_ONE_KEY}."
 
     id: Identifier
-    verdict: Scalar | None = None
-    choice: Scalar | None = None
-    options: list[Scalar] = []
-    expression: Scalar | None = Field(default=None, description="The student types a formula")
-    using: list[Scalar] = Field(default=[], max_length=50)
-    rubric: list[CriterionSpec] | None = Field(default=None, min_length=1)
+
+    @property
+    def kind(self) -> Kind:
+        return self._kinds_named()[0]
+
+    def _kinds_named(self) -> list[Kind]:
+        return [kind for kind, rules in KINDS.items() if getattr(self, rules.file_key) is not None]
 
     @model_validator(mode="after")
     def _is_of_one_kind(self) -> Self:
-        kinds = (self.formula, self.verdict, self.choice, self.expression, self.rubric)
-        if sum(kind is not None for kind in kinds) != 1:
-            raise ValueError(
-                f"the step `{self.id}` needs one of `formula`, `verdict`, `choice`, "
-                "`expression` and `rubric`"
-            )
-        if self.using and self.expression is None:
-            raise ValueError(f"in `{self.id}`, `using` goes with `expression`")
-        if (self.choice is not None) != (len(set(self.options)) > 1):
-            raise ValueError(f"in `{self.id}`, `choice` goes with two or more `options`")
+        if len(self._kinds_named()) != 1:
+            raise ValueError(f"the step `{self.id}` needs {_ONE_KEY}")
+        for rules in _KINDS_WITH_KEYS:
+            if fault := rules.misused_keys(self):
+                raise ValueError(f"in `{self.id}`, {fault}")
         return self
 
 

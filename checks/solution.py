@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from checks.errors import InputError, quoted
+from checks.errors import InputError
 from checks.formulas.compile import UNDEFINED
-from checks.formulas.printing import plain_text
-from checks.formulas.tree import Formula, Number, Value, transform
+from checks.formulas.tree import Value
 from checks.graph import Graph
-from checks.nodes import Alternative, Kind, Node
+from checks.kinds import KINDS
+from checks.nodes import Alternative, Node
 
 
 class NoValue(InputError):
@@ -30,25 +30,15 @@ class Solution:
 
     def key(self, step: Node) -> Value | None:
         """The step's answer, unrounded and in its own unit. An open part has none."""
-        if step.kind is Kind.EXPRESSION:
-            return plain_text(transform(step.formulas[0], _without_unit))
-        value = self.values.get(step.id)
-        return value / step.unit.scale if isinstance(value, float) else value
+        return KINDS[step.kind].key(step, self.values)
 
     def alternatives(self, step: Node) -> list[tuple[Alternative, Value]]:
         """The other answers that this variant accepts, in the engine's units."""
         if step.id in self.pinned:
             return []
         accepted = accepted_alternatives(self.graph, step, self.values)
-        # Another formula may happen to give the same number.
-        if step.kind is Kind.EXPRESSION:
-            return accepted
-        return [pair for pair in accepted if pair[1] != self.values[step.id]]
-
-
-def _without_unit(term: Formula) -> Formula:
-    """A student types a formula's constants in N and mm."""
-    return Number(term.value) if isinstance(term, Number) else term
+        is_another = KINDS[step.kind].is_another_answer
+        return [pair for pair in accepted if is_another(pair[1], self.values[step.id])]
 
 
 def accepted_alternatives(
@@ -91,11 +81,8 @@ def solve(
     for step in graph.all_steps:
         if step.id in faults:
             raise faults[step.id]
-        if step.kind is Kind.CHOICE:
-            key = values[step.id]
-            if key not in (map(float, step.options) if isinstance(key, float) else step.options):
-                answer = quoted(str(key))
-                raise NoValue(step.id, f"it comes to {answer}, which is not among its options")
+        if fault := KINDS[step.kind].fault_in_key(step, values):
+            raise NoValue(step.id, fault)
     return Solution(graph, values, frozenset(pins or ()))
 
 
