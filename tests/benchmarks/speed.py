@@ -71,7 +71,7 @@ subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
 used = resource.getrusage(resource.RUSAGE_CHILDREN)
 print(used.ru_utime + used.ru_stime, used.ru_maxrss / 1024)
 """
-_COMMAND = "import sys; from marking.site.cli import main; sys.exit(main())"
+_COMMAND = "import sys; from marking.cli import main; sys.exit(main())"
 
 
 def command_cost(verb, *arguments):

@@ -21,9 +21,9 @@ from django.apps import apps
 from django.conf import settings
 from django.test import Client, override_settings
 from django.urls import URLResolver, get_resolver
-from marking.site.cli.arguments import build_parser
 
 from marking import scripting
+from marking.cli.arguments import build_parser
 from tests.released.python_names import PRODUCTION, python_names
 from tests.released.records import REQUIRED, ROOT
 
@@ -226,6 +226,8 @@ print(json.dumps({
 def tasks():
     """Lists the tasks in a new process, which like a worker knows only those that it finds."""
     environment = os.environ | {"DJANGO_SETTINGS_MODULE": "tests.settings"}
+    # Django's checks would import every view, and so find tasks by luck.
+    environment["CELERY_SKIP_CHECKS"] = "1"
     command = [sys.executable, "-c", _LIST_TASKS]
     found = json.loads(subprocess.check_output(command, cwd=ROOT, env=environment))
     for entry in settings.CELERY_BEAT_SCHEDULE.values():

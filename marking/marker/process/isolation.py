@@ -17,7 +17,7 @@ from marking.marker.process.jobs import OUT_OF_MEMORY, SLOWEST, Job, Raised
 from marking.marker.results import MarkedScript
 
 _BROKEN_PIPE = (EOFError, OSError, pickle.UnpicklingError)
-_PROGRAM = "from marking.marker.jobs import main; main()"
+_PROGRAM = "from marking.marker.process.jobs import main; main()"
 
 
 class Crashed(Exception):

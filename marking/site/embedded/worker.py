@@ -1,4 +1,4 @@
-"""The worker process of `stepmark serve`: `python -m marking.site.worker NAME`.
+"""The worker process of `stepmark serve`: `python -m marking.site.embedded.worker NAME`.
 
 It lives as long as its standard input is open, so it cannot outlast `serve`, however that ends.
 """

@@ -43,7 +43,7 @@ def test_version(tmp_path):
 def test_commands_without_a_database_leave_django_and_the_data_folder_alone(tmp_path, tie_bar):
     program = """if True:
         import sys
-        from marking.site.cli import main
+        from marking.cli import main
         for command in ("problems", "solve P", "variants P --count 1", "mark P -"):
             assert main([sys.argv[1] if word == "P" else word for word in command.split()]) == 0
         assert not {"django", "celery"} & set(sys.modules)
