@@ -3,8 +3,6 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from django.db.models import Exists, OuterRef
-
 from marking.assignments.models import Attempt, HandMark, Question, Submission
 from marking.courses.models import User
 from marking.gradebook.paper_scripts.upload_rows import TypedScript
@@ -41,15 +39,12 @@ class StoredWork:
 
 
 def earlier_work(question: Question, student: User | None = None) -> dict[int, StoredWork]:
-    """By the student's id, for one student or for all, in three queries."""
+    """By the student's id, for one student or for all, in four queries."""
     attempts = question.attempts.filter(student=student) if student else question.attempts.all()
     found: dict[int, StoredWork] = defaultdict(StoredWork)
-    counting = Attempt.objects.filter(pk=OuterRef("pk")).latest_rounds()
-    rounds = list(attempts.select_related("variant", "draft").annotate(counts=Exists(counting)))
-    by_id = {attempt.pk: attempt for attempt in rounds}
-    for attempt in rounds:
-        if attempt.counts:
-            found[attempt.student_id].attempt = attempt
+    for attempt in attempts.latest_rounds().select_related("variant", "draft"):
+        found[attempt.student_id].attempt = attempt
+    by_id = attempts.select_related("variant").in_bulk()
     for submission in Submission.objects.filter(attempt__in=attempts).order_by("id"):
         if (its_attempt := by_id.get(submission.attempt_id)) is None:
             continue  # Started just now.
