@@ -10,8 +10,10 @@ FOUND = $(shell for name in $(PYTHONS); do "$$name" $(NEW_ENOUGH) 2>/dev/null &&
 TOOLS := .tools/uv-$(UV_VERSION)
 READY := .venv/.ready
 BIN := .venv/bin
+SCRIPTS := marking/site/static/js
+DJHTML := $(BIN)/djhtml --tabwidth 2 templates
 
-.PHONY: run test test-system lint benchmark load
+.PHONY: run test test-system lint lint-templates lint-js format benchmark load
 
 run: $(READY)
 	@exec $(BIN)/stepmark serve --demo --port $(PORT)
@@ -31,12 +33,32 @@ benchmark: $(READY)
 load: $(READY)
 	$(BIN)/python -m tests.benchmarks.load
 
-lint: $(READY)
+lint: $(READY) lint-templates lint-js
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings=tests.settings
+
+# The lines of a mail's .txt template are the mail's own, so only HTML has a limit.
+lint-templates: $(READY)
+	$(DJHTML) --check
+	@! LC_ALL=C grep -rnE --include='*.html' '.{121}' templates || { \
+		echo "Break these lines: they are longer than 120 bytes." >&2; exit 1; }
+	@! grep -rnE '^ +[^<>]*</textarea>' templates || { \
+		echo "This indent would show in the text area. Remove it, between {# fmt:off #} and {# fmt:on #}." >&2; \
+		exit 1; }
+
+# Oxlint checks the names that are imported, but passes over a file that is missing.
+lint-js: $(READY)
+	$(BIN)/oxlint --config tests/oxlint.json $(SCRIPTS)
+	@grep -rEo '(from|import) "[^"]+' $(SCRIPTS) | while IFS=':"' read -r file _ module; do \
+		test -f "$${file%/*}/$$module" || { echo "$$file imports $$module, which is missing." >&2; exit 1; }; \
+	done
+
+format: $(READY)
+	$(BIN)/ruff format .
+	$(DJHTML)
 
 $(READY): pyproject.toml uv.lock | $(TOOLS)/bin/uv
 	@echo "Installing the locked dependencies into .venv ..."
