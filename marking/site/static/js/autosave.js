@@ -11,7 +11,7 @@ const RETRY = 3000;
 
 const form = document.getElementById("answers");
 const state = document.getElementById("saved");
-// A page that was sent back with a refusal starts with answers that are not stored.
+// If the server refused a post and sent this page back, its answers are not saved yet.
 let edits = "unsaved" in form.dataset ? 1 : 0;
 let savedEdits = 0;
 let sentAt = 0;
@@ -21,7 +21,7 @@ let leaving = false;
 
 export const unsaved = () => edits !== savedEdits;
 
-/** Saves without waiting for a pause or an earlier save. Resolves to whether all is stored. */
+/** Saves at once, even if a save is under way. Resolves to whether every edit is saved. */
 export async function saveNow() {
   if (unsaved()) await send();
   return !unsaved();
@@ -43,7 +43,7 @@ function saveIn(delay) {
 }
 
 function save() {
-  // A hidden page may be ended at any moment, so it does not wait for an earlier save.
+  // The browser may close a hidden page at any moment, so it does not wait for an earlier save.
   if (!sending || document.hidden) saveNow();
 }
 
@@ -72,7 +72,7 @@ async function send() {
 
 function stored(sent, { closed, revision }) {
   savedEdits = Math.max(savedEdits, sent);
-  // Another page had stored these very answers, so this one may carry on from its revision.
+  // Another tab has saved the same answers, so this one continues from that revision.
   if (revision > Number(form.elements.base.value)) form.elements.base.value = revision;
   if (!unsaved()) {
     state.textContent = "Saved";
@@ -111,7 +111,7 @@ function reloadButton() {
   });
 }
 
-/** This page may be the reply to a post, which reloading would send again. */
+/** Loads the question again. A plain reload would repeat the post, if a post led to this page. */
 function reload() {
   if (location.pathname === form.dataset.page) location.reload();
   else location.assign(form.dataset.page);
@@ -124,7 +124,7 @@ document.addEventListener("input", ({ target }) => {
 });
 document.addEventListener("visibilitychange", save);
 addEventListener("online", save);
-// A plain post of the form carries the answers itself.
+// A plain post of the form sends the answers, so leaving that way needs no warning.
 addEventListener("submit", (event) => {
   leaving = event.target === form && !event.defaultPrevented;
 });

@@ -1,5 +1,5 @@
-// The browser's own copy of typing that the site has not stored yet, which outlasts the page.
-// Each opening of a page has its own copy, so that two tabs do not overwrite each other's.
+// Keeps unsaved answers in localStorage, so that they survive if the page is closed.
+// Each page load has its own copy, so that two tabs do not overwrite each other's.
 
 import { button } from "./messages.js";
 
@@ -39,7 +39,7 @@ function discard({ key }) {
   withStorage((storage) => storage.removeItem(key));
 }
 
-/** The attempt's copies that differ from the `stored` answers, and how. The rest are dropped. */
+/** Returns the attempt's copies that differ from `stored`, with their changes. Deletes the rest. */
 function copies(prefix, stored, decimalMark) {
   const read = (storage) =>
     Object.keys(storage)
@@ -107,7 +107,7 @@ export function restore(form, onRestored) {
   }
 }
 
-/** On a page without boxes: shows any typing that did not reach the site. */
+/** Lists any answers that were never saved, on a page that has no boxes to put them back in. */
 export function showLeftBehind() {
   for (const notice of document.querySelectorAll(".left-behind[data-key]")) {
     const found = copies(notice.dataset.key, JSON.parse(notice.querySelector("script").textContent));

@@ -1,5 +1,5 @@
-// An exam's countdown. It counts from the seconds that the site says are left, on a clock that
-// cannot be set. That clock may stop while the device sleeps, so any jump is a reason to ask again.
+// An exam's countdown. The server gives the seconds left, and `performance.now()` counts them down,
+// since a user cannot set it. It may stop during sleep, so if it drifts we ask the server again.
 
 import { announce } from "./messages.js";
 import { request } from "./requests.js";
@@ -19,7 +19,7 @@ let doubtedAt = null;
 let lastLeft = Infinity;
 let handlers = {};
 
-/** Takes the site's reading, as it stood no earlier than `at`. A reply that was passed is ignored. */
+/** Sets the countdown from the reply to a request sent at `at`. Ignores replies that come out of order. */
 export function setClock({ seconds, ends, finished }, at) {
   if (at < readAt) return;
   const before = endsAt;
@@ -39,7 +39,7 @@ async function ask() {
   if (asking) return;
   asking = true;
   const at = (askedAt = performance.now());
-  // Whatever failed, the count goes on, and a failed save says why.
+  // If this fails, the countdown goes on. Autosave tells the student about connection trouble.
   const reply = await request(clock.dataset.url, [200]).catch(() => null);
   asking = false;
   if (reply) setClock(JSON.parse(reply.text), at);
@@ -70,14 +70,14 @@ function show() {
   }
   lastLeft = left;
   const urgent = !left || doubtedAt !== null;
-  // Each save brings a reading too.
+  // The reply to each save gives the time too, which puts off the next request.
   const due = urgent ? askedAt + ASK_AT_ZERO : Math.max(askedAt, readAt) + ASK_EVERY;
   if (performance.now() > due) ask();
 }
 
 /**
- * Calls `zero` when the count runs out. Then, on the site's word: `running` while there is time,
- * `ended` once there is none, and `finished` once the exam is handed in.
+ * Starts the countdown, and calls `zero` when it runs out. After each reply from the server it calls
+ * `running` if time is left, `ended` if none is, or `finished` if the exam is handed in.
  */
 export function startClock(given) {
   if (!clock) return;

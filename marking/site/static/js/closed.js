@@ -4,5 +4,5 @@ import { showLeftBehind } from "./backup.js";
 import { awaitMarks } from "./outcomes.js";
 
 showLeftBehind();
-// The marks may make another try the one that counts, and the whole page shows that try.
+// New marks may change which try counts. The whole page shows that try, so it is reloaded.
 awaitMarks(() => location.reload());

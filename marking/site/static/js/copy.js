@@ -1,4 +1,4 @@
-// A button beside each link that is to be handed on. Without it, the link can still be selected.
+// Shows a Copy button beside each link to share. Without this script the link can still be selected.
 
 for (const box of document.querySelectorAll(".copyable")) {
   const [field, button] = box.children;

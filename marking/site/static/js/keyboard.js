@@ -1,4 +1,4 @@
-// Enter moves to the next step, and a link to a step lands in its box.
+// Enter moves to the next step, and a link to a step puts the focus in its answer box.
 
 function focusStep(step) {
   const box = step.querySelector("input:checked, input:not([type=radio]), textarea");

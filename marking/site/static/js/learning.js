@@ -15,7 +15,7 @@ onPress("take-hint", async (button, step) => {
     const reply = await post(form, button.formAction, [200, ...REFUSALS], { step: button.value });
     if (reply.status !== 200) return sayRefusal(step, reply.text);
     const hint = parsed(reply.text).getElementById(`hint-${button.value}`);
-    // The cost has been lifted since the page was opened.
+    // The hint has become free since the page was opened, so the page is loaded again.
     if (!hint) return location.assign(form.dataset.page);
     button.closest(".hint").replaceWith(hint);
     hint.querySelector("summary").focus({ preventScroll: true });
@@ -57,7 +57,7 @@ onPress("check", async (button, step) => {
   }
 });
 
-/** Marks that appear above a step would push it down the screen. */
+/** Keeps a step at its place on the screen when marks appear above it. */
 function holdStill(step) {
   let top;
   const note = () => ({ top } = step.getBoundingClientRect());

@@ -1,15 +1,15 @@
-// The pages that pass a launch along inside an LMS's frame. Each has a button that does without it.
+// Continues a launch inside an LMS's frame. Without this script each page has a button to continue.
 
 const SECRET = "stepmark-lti-browser";
 
-// Where a frame may keep no cookie, its own storage may still tell this browser from another.
+// If cookies are blocked in the frame, a secret in sessionStorage identifies this browser instead.
 const keeper = document.getElementById("keep-secret");
 if (keeper) {
   try {
     sessionStorage.setItem(SECRET, keeper.dataset.secret);
     location.replace(keeper.dataset.onward);
   } catch {
-    // That is blocked too, and the page offers a new tab.
+    // Storage is blocked too, so the page stays and offers a new tab.
   }
 }
 

@@ -1,4 +1,4 @@
-// What the page says at its foot, and to a screen reader.
+// Shows errors in the bar at the foot of the page, and announces text to screen readers.
 
 export function announce(text) {
   document.getElementById("announcer").textContent = text;

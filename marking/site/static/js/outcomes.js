@@ -1,4 +1,4 @@
-// Waits for the marks, puts them on the page, and hides any that an edit has overtaken.
+// Waits for the marks, puts them on the page, and hides those of answers edited since.
 
 import { request } from "./requests.js";
 
@@ -18,7 +18,7 @@ export function update(html) {
     document.getElementById(element.id)?.replaceWith(element);
   }
   if (!focused.isConnected) summary().focus({ preventScroll: true });
-  // The browser would hold a step still instead, and so push the total off the screen.
+  // Keeps the summary in place. The browser would keep a step in place, and push the total off screen.
   if (top > 0 && top < innerHeight) scrollBy(0, summary().getBoundingClientRect().top - top);
 }
 
@@ -34,7 +34,7 @@ export async function awaitMarks(onMarked) {
   while (summary().dataset.status === "waiting") {
     await new Promise((resolve) => setTimeout(resolve, pause));
     pause = Math.min(pause * 1.4, LONGEST_PAUSE);
-    // The submission is stored, so a failed look is only a reason to look again.
+    // The submission is already stored, so a failed request is just tried again.
     const reply = await request(summary().dataset.outcome, [200, 204]).catch((failure) => failure);
     if (wait !== currentWait) return;
     if (reply.status === 200) {

@@ -33,7 +33,7 @@ function goTo(element, block) {
   element.scrollIntoView({ block });
 }
 
-/** Sends the form to `url` as its next save, and puts the reply's pieces on the page. */
+/** Posts the answers to `url` and updates the page from the reply. Resolves to whether it was accepted. */
 export async function send(url, extra = {}) {
   const reply = await post(form, url, [200, 409, 413, 422], extra);
   byId("notice").replaceChildren();
@@ -68,7 +68,7 @@ async function submit(confirmed) {
   }
 }
 
-/** Without a connection the browser's error page would take the place of the question. */
+/** Saves, and opens `url` only if the site can be reached. Offline, the question stays on screen. */
 async function moveTo(url) {
   clearTrouble("move");
   // If the save fails the student stays here, where the bar says why.
@@ -97,7 +97,7 @@ document.addEventListener("input", ({ target }) => {
   if (target.form !== form) return;
   flagEdited(form);
   clearTrouble("move");
-  // The warning was about the answers as they were; Submit checks them again.
+  // The warning was about the old answers. Submit checks the new ones.
   byId("notice").replaceChildren();
 });
 restore(form, () => {
@@ -119,7 +119,7 @@ startClock({
     saveNow();
   },
   finished() {
-    // Typing that came too late stays in sight; the refusal of its save says so.
+    // With unsaved answers the page stays, so that the student sees them and why they were refused.
     if (!unsaved()) return location.assign(byId("clock").dataset.exam);
     timeWasUp = true;
     setClosed(true);

@@ -1,4 +1,4 @@
-// Talking to the site from a page's script.
+// Sends requests to the server, and turns failures into messages for the user.
 
 const TIME_LIMIT = 20_000;
 // Browsers refuse to keep a larger request alive once its page has closed.
@@ -34,14 +34,14 @@ export async function request(url, expected, options = {}) {
   throw siteFailure(status);
 }
 
-/** For a status of 500 or more. A proxy gives 502 or 504 while the site behind it is away. */
+/** Returns the Failure for a status of 500 or more. A proxy gives 502 or 504 while the site is down. */
 export function siteFailure(status) {
   if (status === 503) return new Failure("the site cannot store anything just now.");
   if (status === 502 || status === 504) return new Failure("the site could not be reached.");
   return new Failure("the site has a fault.");
 }
 
-/** Signing in again, in another tab, changes the token of every form here, Sign out included. */
+/** Copies the CSRF cookie into every form, since signing in again in another tab changes the token. */
 export function renewTokens(form) {
   const cookie = document.cookie.match(`(?:^|; )${form.dataset.csrfCookie}=([^;]+)`);
   for (const token of document.getElementsByName("csrfmiddlewaretoken")) {
@@ -49,7 +49,7 @@ export function renewTokens(form) {
   }
 }
 
-/** Posts the form as its next save. */
+/** Posts the form without its files, and raises its sequence number so that the server can order saves. */
 export function post(form, url, expected, extra = {}) {
   renewTokens(form);
   const typed = [...new FormData(form)].filter(([, value]) => typeof value === "string");

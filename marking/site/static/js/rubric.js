@@ -12,7 +12,7 @@ function addUp() {
   byId("sum").value = Number(sum.toFixed(2));
 }
 
-// Taking the focus lets Enter save next, wherever the focus was.
+// Moves the focus to the box, so that Enter then saves even if a link or button had the focus.
 function tick(box) {
   box?.focus({ preventScroll: true });
   box?.click();
@@ -39,7 +39,7 @@ document.addEventListener("keydown", (event) => {
   if (!event.repeat) action();
 });
 
-// Single keys can be set off by dictation, so they can be turned off.
+// Dictation software can trigger single-key shortcuts, so the user can turn them off.
 useKeys.checked = !localStorage.getItem(KEYS_OFF);
 useKeys.addEventListener("change", () => localStorage.setItem(KEYS_OFF, useKeys.checked ? "" : "yes"));
 form.addEventListener("change", addUp);

@@ -21,7 +21,7 @@ function showMarks() {
   document.getElementById("chosen").textContent = chosen.length ? total : "";
 }
 
-/** Giving one problem a number moves the others out of its way. */
+/** Gives the problem `moved` the number `wanted`, and renumbers the others around it. */
 function renumber(moved, wanted) {
   const number = (offer) => Number(place(offer).value) || offers.length;
   const order = offers.filter((offer) => offer !== moved && isChosen(offer));
@@ -39,7 +39,7 @@ for (const offer of offers) {
 }
 if (offers.length) showMarks();
 
-// The browser's own checks catch a date without its time, but cannot point at a hidden box.
+// The browser cannot report an invalid box that is hidden. So unfold its section, or else clear it.
 document.querySelector(".setting").addEventListener("click", ({ target }) => {
   if (!target.matches("button")) return;
   for (const box of target.form.querySelectorAll("input:invalid")) {

@@ -8,7 +8,7 @@ let paused = false;
 function replace(part, fresh) {
   const focused = part.contains(document.activeElement) && document.activeElement.getAttribute("href");
   const replacement = [...fresh.querySelectorAll("a")].find((a) => a.getAttribute("href") === focused);
-  // A row that has the keyboard's focus is not taken away from under it.
+  // Skips this update if it would remove the link that has the keyboard's focus.
   if (focused && !replacement) return false;
   part.replaceChildren(...fresh.childNodes);
   replacement?.focus({ preventScroll: true });

@@ -1,4 +1,4 @@
-// Attaches a sketch as soon as it is chosen, and keeps the page from being left or submitted first.
+// Uploads a sketch as soon as it is chosen. Until that ends, blocks submitting and warns on leaving.
 
 import { announce } from "./messages.js";
 import { Failure, post, renewTokens, siteFailure } from "./requests.js";
@@ -19,7 +19,7 @@ function show(step, { status, text }, done) {
   announce(done);
 }
 
-/** Unlike `post`, it goes on for as long as it makes progress, which it reports. */
+/** Uploads the file and reports progress. Unlike `post`, it times out only if progress stops. */
 function upload(input, onProgress) {
   renewTokens(form);
   const body = new FormData();
@@ -98,7 +98,7 @@ function holdBack(event) {
 addEventListener("submit", holdBack, { capture: true });
 addEventListener("click", (event) => event.target.dataset.attach && holdBack(event), true);
 addEventListener("beforeunload", (event) => sending.size && event.preventDefault());
-// Enter opens the file chooser, where in an answer's box it moves on.
+// On a file input, Enter must open the file chooser and not move to the next step.
 addEventListener(
   "keydown",
   (event) => event.key === "Enter" && event.target.dataset.attach && event.stopPropagation(),

@@ -1,4 +1,4 @@
-// What the buttons within a step share: they speak, and change the page, only at that step.
+// Helpers for the buttons within a step, which show their messages and results at that step.
 
 import { announce, remediesFor } from "./messages.js";
 

@@ -20,7 +20,7 @@ export function loadBoxes() {
   });
 }
 
-/** Resolves to whether every box is in the file. If one is not, it is shown. */
+/** Resolves to whether every changed box is written to the file. If not, focuses the first that isn't. */
 export async function boxesApplied() {
   await (turn = turn.then(apply));
   if (!changed().length) return true;
@@ -29,13 +29,13 @@ export async function boxesApplied() {
   return false;
 }
 
-/** Boxes that were refused go again with the next, since `from` may be waiting for its `to`. */
+/** Writes the changed boxes to the file. Refused ones are sent again: a new `to` may make `from` valid. */
 async function apply(last) {
   const sent = changed().map((box) => [box, box.value]);
   const fields = Object.fromEntries(sent.map(([box, value]) => [box.name, value]));
   const before = text();
   const reply = sent.length ? await askOrSayWhy("adjust", { text: before, ...fields }) : {};
-  // The file was typed in meanwhile, and typing is never overwritten.
+  // The user has edited the file meanwhile, so the reply must not overwrite it.
   if (text() !== before) return;
   for (const box of form.querySelectorAll("[aria-invalid]")) box.removeAttribute("aria-invalid");
   if (reply.error) {

@@ -16,7 +16,7 @@ function folded(text) {
   });
 }
 
-/** The file as it is saved. */
+/** Returns the file's full text, with its images unfolded. */
 export const text = () => area.value.replace(FOLDED, (fold, number) => images[number - 1] ?? fold);
 
 export const onEdit = (listener) => area.addEventListener("input", listener);
@@ -50,7 +50,7 @@ function type(typed, start = area.selectionStart, end = area.selectionEnd) {
   if (!typed && start === end) return;
   area.focus({ preventScroll: true });
   area.setSelectionRange(start, end);
-  // Nothing but this old command keeps the browser's own Undo.
+  // `execCommand` is deprecated, but no other way of inserting text keeps the browser's Undo.
   if (document.activeElement === area && document.execCommand("insertText", false, typed)) return;
   area.setRangeText(typed, start, end, "end");
   area.dispatchEvent(new Event("input"));
@@ -88,7 +88,7 @@ function breakLine() {
   type(`\n${" ".repeat(lead.length)}${opensBlock ? INDENT : ""}`);
 }
 
-// Tab indents only once the user is at work in the text, so that tabbing along passes through it.
+// Tab indents only after a click or a key in the text. Until then it moves the focus as usual.
 let tabIndents = false;
 area.addEventListener("pointerup", () => (tabIndents = true));
 area.addEventListener("blur", () => (tabIndents = false));

@@ -1,4 +1,4 @@
-// The editor's page: its tabs, its dialogs, and whatever must wait until the draft is saved.
+// The editor's page: its tabs, its dialogs, and saving the draft before Publish or following a link.
 
 import { renewTokens } from "../requests.js";
 import { boxesApplied, dropBoxes, loadBoxes } from "./boxes.js";

@@ -1,4 +1,4 @@
-// The live preview, the fault that stops it, and answers tried as a student.
+// Shows the live preview or the file's fault, and marks the answers that an author tries out.
 
 import { announce, button } from "../messages.js";
 import { goToLine, markLine, onEdit, text } from "./code.js";
@@ -12,7 +12,7 @@ const fault = document.getElementById("fault");
 const seed = document.getElementById("seed");
 const answers = document.getElementById("answers");
 let view = "solution";
-/** The text and seed of the preview on show, which a fault leaves in place. */
+/** The text, seed and view of the last good preview. It stays on screen while the file has a fault. */
 let shown = null;
 let timer;
 let turn = Promise.resolve();
@@ -20,7 +20,7 @@ let waiting = false;
 
 const typed = () => Object.fromEntries(new FormData(answers));
 
-/** One request at a time, and at most one behind it, however fast the edits come. */
+/** Refreshes the preview. One request runs at a time and at most one waits, however fast edits come. */
 function refresh() {
   if (waiting) return;
   waiting = true;
@@ -40,7 +40,7 @@ function refreshIn(delay) {
 
 async function show({ text, seed }) {
   const wanted = { text, seed, view };
-  // Answers belong to their variant.
+  // Typed answers are sent only if the seed is the same, since another variant has other answers.
   const reply = await askOrSayWhy("preview", { ...wanted, ...(seed === shown?.seed && typed()) });
   if (reply.error) return reply;
   const isSame = Object.entries(wanted).every(([key, value]) => shown?.[key] === value);
@@ -62,7 +62,7 @@ function showFault({ error, line, failed }) {
   fault.replaceChildren(link, `: ${error}`);
 }
 
-/** Only what the marker says is replaced, so that typing in the next box is not disturbed. */
+/** Marks the typed answers. Replaces only the results, so that typing in the next box is not disturbed. */
 async function mark(box) {
   const reply = await askOrSayWhy("preview", { ...shown, ...typed() });
   if (reply.error) return showFault(reply);

@@ -18,7 +18,7 @@ export async function ask(task, fields) {
   throw new Failure(why, { signedOut: true });
 }
 
-/** The same, but a failure is an `error` too. */
+/** Like `ask`, but a Failure resolves to `{ error, failed: true }` and is not thrown. */
 export function askOrSayWhy(task, fields) {
   return ask(task, fields).catch((failure) => ({ error: failure.message, failed: true }));
 }
