@@ -2,8 +2,9 @@
 
 from celery import shared_task
 
-from marking.assignments.tasks import PATIENCE, requeue_waiting, warm_up_marker
+from marking.assignments.tasks import requeue_waiting, warm_up_marker
 from marking.assignments.work.expiry import collect
+from marking.common.queues import PATIENCE
 
 
 @shared_task(name="marking.assignments.tasks.sweep")

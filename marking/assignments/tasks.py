@@ -19,6 +19,7 @@ from marking.assignments.warm_up import warm_up_jobs
 from marking.common.enqueue import enqueue
 from marking.common.outages import PASSING_ERRORS
 from marking.common.prepared import Prepared, Slot, update
+from marking.common.queues import PATIENCE
 from marking.marker.process import jobs
 from marking.marker.process.isolation import CannotStart, Crashed, MarkerProcesses
 from marking.marker.process.jobs import Job, Raised
@@ -26,7 +27,6 @@ from marking.marker.results import MarkedScript, MarkedStep
 
 logger = logging.getLogger(__name__)
 
-PATIENCE = timedelta(seconds=20)
 _MOST_DOUBLINGS = 4
 #: The marker's processor time at each try. A script that crashes it at every one goes to review.
 SECONDS_A_TRY = (5, 10, 15)

@@ -1,5 +1,7 @@
 """The two queues, and which task goes to which."""
 
+from datetime import timedelta
+
 #: What a student waits for. Not Celery's default name: a worker discards the tasks of any
 #: application that shares its queue.
 LIVE = "stepmark"
@@ -8,6 +10,8 @@ BACKGROUND = "stepmark-background"
 #: In the order that they are served, which is also how they sort.
 QUEUES = (LIVE, BACKGROUND)
 HOUSEKEEPING_SECONDS = 15 * 60
+#: Work that has waited this long is queued again, in case its message or its worker was lost.
+PATIENCE = timedelta(seconds=20)
 
 
 def queue_of(task: str) -> str:

@@ -2,6 +2,7 @@
 
 from celery import shared_task
 
+from marking.common import pieces
 from marking.common.enqueue import enqueue
 from marking.lti.models import Context
 from marking.lti.services import changes, columns, turns
@@ -17,18 +18,18 @@ def ask_for_lms_sweep() -> None:
 
 @shared_task
 def sweep_lms() -> None:
+    """Looks for changed marks, and queues each platform that has work due.
+
+    That also resumes stalled work, so a platform needs no `queued_at`.
+    """
     changes.notice_changes()
     columns.follow_links()
     for platform_id, turn in list(turns.ready().values_list("pk", "turn")):
-        _queue(platform_id, turn)
+        pieces.queue(call_lms, platform_id, turn)
 
 
 @shared_task
 def call_lms(platform_id: int, turn: int) -> None:
-    """Safe to deliver many times, or to lose."""
+    """Does a platform's next piece of work. The message is safe to deliver many times, or lose."""
     if turns.take(platform_id, turn):
-        _queue(platform_id, turn + 1)
-
-
-def _queue(platform_id: int, turn: int) -> None:
-    enqueue(f"a turn with LMS {platform_id}", lambda: call_lms.delay(platform_id, turn))
+        pieces.queue(call_lms, platform_id, turn + 1)

@@ -9,6 +9,7 @@ from django.db.models.functions import Length
 from django.utils import timezone
 
 from checks.errors import InputError
+from marking.common import pieces
 from marking.courses.models import User
 from marking.printing.models import KEPT_FOR, Bundle, PrintJob
 from problems.files import load_problem
@@ -82,8 +83,8 @@ def forget_old() -> None:
 
 
 def _move_on(job: PrintJob, **changes: object) -> bool:
-    as_it_was = PrintJob.objects.filter(pk=job.pk, turn=job.turn)
-    return bool(as_it_was.update(turn=job.turn + 1, starts=0, queued_at=timezone.now(), **changes))
+    changes |= {"starts": 0, "queued_at": timezone.now()}
+    return pieces.take_turn(PrintJob.objects.all(), job.pk, job.turn, **changes)
 
 
 def _size(job: PrintJob, **which: bool) -> int:

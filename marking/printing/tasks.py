@@ -1,4 +1,4 @@
-"""Each piece of a print job queues the next, behind whatever else waits."""
+"""Printing on the workers. Each piece of a job queues the next, behind whatever else waits."""
 
 import logging
 
@@ -7,13 +7,12 @@ from django.db.models import F
 from django.utils import timezone
 
 from checks.errors import InputError
-from marking.assignments.tasks import PATIENCE
-from marking.common.enqueue import enqueue
+from marking.common import pieces
 from marking.common.outages import PASSING_ERRORS
 from marking.printing import jobs
 from marking.printing.models import PrintJob
 
-#: A piece that has been begun this often, and never stored, is what ends its workers.
+#: A piece that is begun this often and never stored must be killing its workers, and is given up.
 _MOST_STARTS = 5
 _OUR_FAULT = (
     "Something went wrong on the server. Try again, and tell the administrator if it recurs."
@@ -24,7 +23,11 @@ logger = logging.getLogger(__name__)
 
 @shared_task
 def print_piece(job_id: int, turn: int) -> None:
-    """Safe to deliver many times, or to lose."""
+    """Prints a job's next piece. The message is safe to deliver many times, or to lose.
+
+    The turn is taken when the piece is stored, not claimed here, because papers must be stored
+    exactly once. So if a slow piece is begun again, whichever worker finishes first stores it.
+    """
     mine = PrintJob.objects.filter(pk=job_id, turn=turn, status=PrintJob.Status.PRINTING)
     if not mine.update(starts=F("starts") + 1, queued_at=timezone.now()):
         return
@@ -46,14 +49,8 @@ def print_piece(job_id: int, turn: int) -> None:
 
 
 def queue(job_id: int, turn: int) -> bool:
-    return enqueue(f"print job {job_id}", lambda: print_piece.delay(job_id, turn))
+    return pieces.queue(print_piece, job_id, turn)
 
 
 def resume_prints() -> int:
-    now = timezone.now()
-    idle = PrintJob.objects.filter(status=PrintJob.Status.PRINTING, queued_at__lte=now - PATIENCE)
-    return sum(
-        queue(job_id, turn)
-        for job_id, turn in list(idle.values_list("pk", "turn"))
-        if idle.filter(pk=job_id).update(queued_at=now)
-    )
+    return pieces.resume(print_piece, PrintJob.objects.filter(status=PrintJob.Status.PRINTING))

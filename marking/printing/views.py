@@ -8,9 +8,8 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from checks.errors import InputError
-from marking.assignments.tasks import PATIENCE
 from marking.common.models import Heartbeat
-from marking.common.queues import BACKGROUND
+from marking.common.queues import BACKGROUND, PATIENCE
 from marking.courses.access import posted, signed_in
 from marking.printing import jobs, tasks
 from marking.printing.archive import zipped

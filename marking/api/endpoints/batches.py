@@ -3,7 +3,6 @@
 from datetime import datetime
 from typing import Annotated, Literal
 
-from django.db import transaction
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from ninja import Query, Router
@@ -17,6 +16,7 @@ from marking.api.idempotency import Key, once
 from marking.api.inputs import Answers, Body, DecimalMark, Id, answers_to
 from marking.api.paging import Page, Paging, page_of
 from marking.assignments.work.answer_form import storable
+from marking.common import pieces
 from marking.courses.access import signed_in
 from marking.marker.results import Outcome, Policy, Slip
 from marking.tabular.script_files import MAX_SEED
@@ -88,7 +88,7 @@ def start_batch(request: HttpRequest, name: Name, body: ScriptsToMark, key: Key 
 
     def store() -> int:
         batch = batches.store(signed_in(request), name, text, policy, body.decimal_mark, scripts)
-        transaction.on_commit(lambda: tasks.queue(batch.pk, batch.turn))
+        pieces.queue_on_commit(tasks.mark_batch, batch.pk, batch.turn)
         return batch.pk
 
     return get_batch(request, once(request, key, body, store))

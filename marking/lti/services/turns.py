@@ -8,6 +8,7 @@ from typing import Any
 from django.db.models import Exists, F, OuterRef, QuerySet
 from django.utils import timezone
 
+from marking.common import pieces
 from marking.common.outages import PASSING_ERRORS
 from marking.courses.models import Course
 from marking.lti import calls
@@ -50,7 +51,7 @@ def wake(course: Course) -> None:
 def take(platform_id: int, turn: int) -> bool:
     """Whether there may be more to do at once."""
     lease = timezone.now() + _LEASE
-    if not _free().filter(pk=platform_id, turn=turn).update(turn=turn + 1, busy_until=lease):
+    if not pieces.take_turn(_free(), platform_id, turn, busy_until=lease):
         return False
     mine = Contact.objects.filter(pk=platform_id, turn=turn + 1)
     platform, began = Platform.objects.get(pk=platform_id), time.monotonic()

@@ -2,7 +2,7 @@ import sys
 from datetime import timedelta
 
 import pytest
-from django.db import DataError
+from django.db import DataError, transaction
 from django.utils import timezone
 
 from marking.assignments import tasks as live
@@ -33,7 +33,7 @@ def sent(monkeypatch):
     """A broker with no worker, which is rung at once and not on commit."""
     messages = []
     monkeypatch.setattr(tasks.regrade_batch, "delay", lambda *args: messages.append(args))
-    monkeypatch.setattr(tasks.transaction, "on_commit", lambda send: send())
+    monkeypatch.setattr(transaction, "on_commit", lambda send: send())
     return messages
 
 
