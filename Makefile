@@ -13,19 +13,33 @@ BIN := .venv/bin
 SCRIPTS := marking/site/static/js
 DJHTML := $(BIN)/djhtml --tabwidth 2 templates
 
-.PHONY: run test test-system lint lint-templates lint-js format benchmark load
+.PHONY: run test test-servers test-system test-postgresql test-all
+.PHONY: lint lint-templates lint-js format benchmark load
+.NOTPARALLEL:
 
 run: $(READY)
 	@exec $(BIN)/stepmark serve --demo --port $(PORT)
 
-# In the folders' order, so that the slow browser tests start first and no core waits for them.
-test: $(READY)
-	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile --no-loadscope-reorder \
-		--ignore=tests/system
+# The tests start many processes, and each would compile the source again.
+unexport PYTHONDONTWRITEBYTECODE
+PYTEST := $(BIN)/pytest --dist=loadfile
 
-# One at a time: each starts servers enough to keep every core busy.
+test: $(READY)
+	$(PYTEST) --numprocesses=auto --maxprocesses=4 -m "not servers"
+
+# These wait for much of their time, so more of them run at once than a small machine has cores.
+test-servers: $(READY)
+	$(PYTEST) --numprocesses=3 -m servers
+
 test-system: $(READY)
-	$(BIN)/pytest tests/system
+	$(PYTEST) --numprocesses=3 tests/system
+
+# Prepared queries take another path there.
+test-postgresql: $(READY)
+	$(PYTEST) --numprocesses=2 -m "not servers" -p tests.support.servers.on_postgresql \
+		tests/marking/assignments tests/marking/gradebook
+
+test-all: test test-postgresql test-servers
 
 benchmark: $(READY)
 	$(BIN)/python -m tests.benchmarks

@@ -1,15 +1,48 @@
+"""The two tiers, and the fixtures that start a browser or a server."""
+
+import gc
+import shutil
+from pathlib import Path
+
 import pytest
+from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.browser.chromium import CHROMIUM_FLAGS
 from tests.support.browser.pages import DESKTOP
-from tests.support.servers.processes import find_program
+from tests.support.servers import processes
+from tests.support.servers.databases import RedisServer, migrate, running_postgres
+from tests.support.servers.processes import PATIENCE, find_program
 
-expect.set_options(timeout=20_000)
+#: A test in one of these folders, or with one of these fixtures, is left out of `make test`.
+SERVER_FOLDERS = [Path(__file__).with_name(name) for name in ("browser", "system")]
+SERVER_FIXTURES = {"browser", "live_server", "postgres_server", "redis_server"}
+
+# A slow machine fails no test.
+expect.set_options(timeout=PATIENCE * 1000)
+settings.register_profile("unhurried", deadline=None, suppress_health_check=[HealthCheck.too_slow])
+settings.load_profile("unhurried")
 
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="fail the run if any test is skipped")
+
+
+def pytest_itemcollected(item):
+    in_folder = any(map(item.path.is_relative_to, SERVER_FOLDERS))
+    if in_folder or SERVER_FIXTURES.intersection(item.fixturenames):
+        item.add_marker("servers")
+
+
+def pytest_collection_finish():
+    # All that is imported stays to the end, so the collector need not keep going through it.
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_setup(item):
+    processes.servers_are_allowed = bool(item.get_closest_marker("servers"))
 
 
 def pytest_sessionfinish(session):
@@ -40,6 +73,7 @@ def new_page(browser):
 
     def new_page(url, **options):
         context = browser.new_context(**{"base_url": url, "viewport": DESKTOP} | options)
+        context.set_default_timeout(PATIENCE * 1000)
         contexts.append(context)
         context.on("weberror", lambda error: errors.append(error.error))
         context.on("console", lambda m: "Content Security" in m.text and errors.append(m.text))
@@ -54,8 +88,6 @@ def new_page(browser):
 @pytest.fixture
 def redis_server(tmp_path):
     """An empty Redis with `.url`, which a test may `.stop()` and `.start()`."""
-    from tests.support.servers.databases import RedisServer
-
     server = RedisServer(tmp_path)
     server.start()
     yield server
@@ -64,8 +96,6 @@ def redis_server(tmp_path):
 
 @pytest.fixture(scope="session")
 def postgres_server():
-    from tests.support.servers.databases import running_postgres
-
     with running_postgres() as server:
         yield server
 
@@ -74,3 +104,35 @@ def postgres_server():
 def postgres_url(postgres_server):
     """An empty PostgreSQL database."""
     return postgres_server.new_database()
+
+
+@pytest.fixture(scope="session")
+def _migrated_postgres(postgres_server, tmp_path_factory):
+    migrate(tmp_path_factory.mktemp("migrated"), url := postgres_server.new_database())
+    return url
+
+
+@pytest.fixture
+def migrated_postgres_url(postgres_server, _migrated_postgres):
+    """A PostgreSQL database with Stepmark's tables."""
+    return postgres_server.new_database(copy_of=_migrated_postgres)
+
+
+@pytest.fixture(scope="session")
+def new_data_dir(tmp_path_factory):
+    """Makes a data folder whose SQLite database has Stepmark's tables."""
+    migrate(migrated := tmp_path_factory.mktemp("migrated"))
+
+    def new_data_dir():
+        shutil.copy(migrated / "db.sqlite3", folder := tmp_path_factory.mktemp("data"))
+        return folder
+
+    return new_data_dir
+
+
+@pytest.fixture(params=["sqlite", pytest.param("postgresql", marks=pytest.mark.servers)])
+def each_database(request, tmp_path):
+    """A data folder and a DATABASE_URL, with Stepmark's tables, for a process of the test's own."""
+    if request.param == "sqlite":
+        return request.getfixturevalue("new_data_dir")(), ""
+    return tmp_path, request.getfixturevalue("migrated_postgres_url")

@@ -300,7 +300,6 @@ def test_without_the_database_the_page_says_so_and_keeps_the_answers(
     Image.new("RGB", (40, 40)).save(tmp_path / "sketch.png")
     with browser.new_context(base_url=stack.url) as context:
         context.set_default_timeout(60_000)
-        expect.set_options(timeout=60_000)
         context.add_cookies(
             [{"name": n, "value": v, "url": stack.url} for n, v in student.cookies.items()]
         )

@@ -3,7 +3,6 @@
 import json
 
 import django
-from django.core.management import call_command
 from django.test import Client
 from django.test.utils import setup_test_environment
 
@@ -52,5 +51,4 @@ def main():
 if __name__ == "__main__":
     django.setup()
     setup_test_environment()
-    call_command("migrate", verbosity=0)
     print(json.dumps(main()))

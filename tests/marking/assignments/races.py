@@ -5,7 +5,6 @@ from functools import partial
 from threading import Event
 
 import django
-from django.core.management import call_command
 from django.test.utils import setup_test_environment
 
 from tests.support.races import at_once
@@ -106,5 +105,4 @@ def main():
 if __name__ == "__main__":
     django.setup()
     setup_test_environment()
-    call_command("migrate", verbosity=0)
     print(json.dumps(main()))

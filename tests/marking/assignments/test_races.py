@@ -1,12 +1,8 @@
-import pytest
-
 from tests.support.servers.processes import printed_by
 
 
-@pytest.mark.parametrize("database", ["sqlite", "postgresql"])
-def test_races_and_awkward_text_on_a_real_database(database, tmp_path, request):
-    url = request.getfixturevalue("postgres_url") if database == "postgresql" else ""
-    assert printed_by("tests.marking.assignments.races", tmp_path, url) == {
+def test_races_and_awkward_text_on_a_real_database(each_database):
+    assert printed_by("tests.marking.assignments.races", *each_database) == {
         "attempts": 3,
         "variants": 3,
         "submissions from six clicks": 1,

@@ -5,7 +5,6 @@ from contextlib import suppress
 from datetime import datetime
 
 import django
-from django.core.management import call_command
 from django.db import IntegrityError, transaction
 
 AWKWARD = '\'; -- "%s" \\n \\u0041 {1,NULL} λ²\n😀'
@@ -56,5 +55,4 @@ def main():
 
 if __name__ == "__main__":
     django.setup()
-    call_command("migrate", verbosity=0)
     print(json.dumps(main()))

@@ -1,28 +1,11 @@
 """Prepared writes take another path on PostgreSQL, so each database runs them in a process."""
 
-import json
-import os
-import subprocess
-import sys
-from pathlib import Path
-
-import pytest
-
 from tests.marking.common.prepared_writes import AWKWARD
+from tests.support.servers.processes import printed_by
 
 
-@pytest.fixture(params=["sqlite", "postgresql"])
-def found(request, tmp_path):
-    env = os.environ | {"DJANGO_SETTINGS_MODULE": "marking.site.settings"}
-    env["STEPMARK_DATA"] = str(tmp_path)
-    if request.param == "postgresql":
-        env["DATABASE_URL"] = request.getfixturevalue("postgres_url")
-    command = [sys.executable, "-m", "tests.marking.common.prepared_writes"]
-    return json.loads(subprocess.check_output(command, env=env, cwd=Path(__file__).parents[3]))
-
-
-def test_what_is_written_is_read_back_exactly(found):
-    assert found == {
+def test_what_is_written_is_read_back_exactly(each_database):
+    assert printed_by("tests.marking.common.prepared_writes", *each_database) == {
         "numbers by key": list(range(1, 31)),
         "answers": [{"N_Ed": AWKWARD}] * 30,
         "received": ["2026-03-29T00:59:59.999999+00:00"] * 30,

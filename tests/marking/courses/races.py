@@ -4,7 +4,6 @@ import json
 import os
 
 import django
-from django.core.management import call_command
 from django.test import Client
 from django.test.utils import override_settings, setup_test_environment
 
@@ -75,7 +74,6 @@ def main():
 if __name__ == "__main__":
     django.setup()
     setup_test_environment()
-    call_command("migrate", verbosity=0)
     quick = ["django.contrib.auth.hashers.MD5PasswordHasher"]
     with override_settings(WHITENOISE_AUTOREFRESH=True, PASSWORD_HASHERS=quick):
         print(json.dumps(main()))

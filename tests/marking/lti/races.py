@@ -3,7 +3,6 @@
 import json
 
 import django
-from django.core.management import call_command
 from django.test.utils import override_settings, setup_test_environment
 
 from tests.support.races import at_once
@@ -47,6 +46,5 @@ def main():
 if __name__ == "__main__":
     django.setup()
     setup_test_environment()
-    call_command("migrate", verbosity=0)
     with override_settings(WHITENOISE_AUTOREFRESH=True):
         print(json.dumps(main()))

@@ -12,9 +12,21 @@ from pathlib import Path
 import psycopg
 import redis
 
-from tests.support.servers.processes import find_program, free_port, stop, wait_for
+from tests.support.servers.processes import (
+    STEPMARK,
+    clean_environment,
+    find_program,
+    free_port,
+    stop,
+    wait_for,
+)
 
 PASSWORD = "placeholder-password"
+
+
+def migrate(data_dir, database_url=""):
+    env = clean_environment(data_dir, {"DATABASE_URL": database_url})
+    subprocess.run([STEPMARK, "migrate"], env=env, check=True, stdout=subprocess.DEVNULL)
 
 
 class RedisServer:
@@ -50,11 +62,11 @@ class PostgresServer:
         self.address = f"postgresql://stepmark:{PASSWORD}@127.0.0.1:{port}"
         self._numbers = itertools.count(1)
 
-    def new_database(self):
-        """Create an empty database and return its URL."""
-        name = f"test_{next(self._numbers)}"
+    def new_database(self, copy_of="/template1"):
+        """Create a database and return its URL. It is empty, or a copy of the one at a URL."""
+        name, template = f"test_{next(self._numbers)}", copy_of.rpartition("/")[2]
         with psycopg.connect(f"{self.address}/postgres", autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+            connection.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
         return f"{self.address}/{name}"
 
     def answers(self):

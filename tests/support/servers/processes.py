@@ -17,6 +17,10 @@ from tests.support.paths import ROOT
 
 SCRIPTS = Path(sysconfig.get_path("scripts"))
 STEPMARK = str(SCRIPTS / "stepmark")
+#: Seconds that a test waits for anything. It only stops a hang, so it suits the slowest machine.
+PATIENCE = 120
+#: tests/conftest.py turns this off for the tests of `make test`.
+servers_are_allowed = True
 
 
 def clean_environment(data_dir, extra=None):
@@ -35,13 +39,18 @@ def printed_by(module, data_dir, database_url):
         env=clean_environment(data_dir, env),
         capture_output=True,
         text=True,
-        timeout=120,
+        timeout=3 * PATIENCE,
     )
     assert run.returncode == 0, run.stderr
     return json.loads(run.stdout)
 
 
+def require_the_server_tier():
+    assert servers_are_allowed, "`make test` needs only Python: mark this `@pytest.mark.servers`"
+
+
 def find_program(*names, package, folders=()):
+    require_the_server_tier()
     path = os.pathsep.join([os.environ.get("PATH", ""), *map(str, folders)])
     for name in names:
         if found := shutil.which(name, path=path):
@@ -54,7 +63,7 @@ def free_port():
         return listener.getsockname()[1]
 
 
-def wait_for(condition, what, patience=90):
+def wait_for(condition, what, patience=PATIENCE):
     """Return the condition's first true value. The patience only stops a test from hanging."""
     deadline = time.monotonic() + patience
     while not (value := condition()):
@@ -74,7 +83,7 @@ def has_ended(process):
 def stop(process):
     process.terminate()
     try:
-        process.wait(30)
+        process.wait(PATIENCE)
     except subprocess.TimeoutExpired:
         process.kill()
         process.wait()

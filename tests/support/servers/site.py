@@ -9,7 +9,14 @@ from pathlib import Path
 
 import psutil
 
-from tests.support.servers.processes import STEPMARK, clean_environment, stop, wait_for
+from tests.support.servers.processes import (
+    PATIENCE,
+    STEPMARK,
+    clean_environment,
+    require_the_server_tier,
+    stop,
+    wait_for,
+)
 
 
 @dataclass
@@ -36,6 +43,7 @@ class Site:
 @contextmanager
 def running_site(data_dir, demo=True, env=None, program=STEPMARK, port=0):
     """Yield a `Site` once its worker is up too. The demo's own data is in `data_dir / "demo"`."""
+    require_the_server_tier()
     command = [program, "serve", "--port", str(port), *(["--demo"] if demo else [])]
     env = clean_environment(data_dir, env)
     with tempfile.TemporaryDirectory() as scratch:
@@ -57,7 +65,7 @@ def running_site(data_dir, demo=True, env=None, program=STEPMARK, port=0):
 
         try:
             # A fresh installation compiles its bytecode first.
-            site.url = wait_for(address, "stepmark serve to start", patience=240)[1]
+            site.url = wait_for(address, "stepmark serve to start", patience=3 * PATIENCE)[1]
             yield site
         finally:
             stop(process)

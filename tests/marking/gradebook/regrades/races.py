@@ -6,7 +6,6 @@ from functools import partial
 from threading import Thread
 
 import django
-from django.core.management import call_command
 from django.db import connection
 from django.test.utils import setup_test_environment
 
@@ -115,5 +114,4 @@ def catch_up_amid_a_batch(room):
 if __name__ == "__main__":
     django.setup()
     setup_test_environment()
-    call_command("migrate", verbosity=0)
     print(json.dumps(main()))

@@ -2,9 +2,11 @@ from tests.support.courses.regrading import AFTER, BEFORE
 from tests.support.servers.processes import printed_by
 
 
-def test_markers_regrades_and_uploads_that_race_on_postgresql(tmp_path, postgres_url):
+def test_markers_regrades_and_uploads_that_race_on_postgresql(tmp_path, migrated_postgres_url):
     """SQLite runs one writer at a time, so only here do the locks matter."""
-    assert printed_by("tests.marking.gradebook.regrades.races", tmp_path, postgres_url) == {
+    assert printed_by(
+        "tests.marking.gradebook.regrades.races", tmp_path, migrated_postgres_url
+    ) == {
         "hand marks": 1,
         "markings": 3,
         "applied": AFTER | dict.fromkeys("ab", 5),
