@@ -1,4 +1,4 @@
-"""Finding the assignment that someone asks for, or "not found"."""
+"""Finding the assignment that a request names. One that the user may not see is a 404."""
 
 from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
@@ -18,7 +18,7 @@ def staff_assignment(
 
 
 def own_exam(request: HttpRequest, assignment_id: int) -> Timetable:
-    """A student's times at an exam, once it has been handed in for them if they are over."""
+    """The signed-in student's timetable for an exam, which is handed in first if time is over."""
     student = signed_in(request)
     timetable = Timetable.if_enrolled(assignment_id, student.pk)
     if not (timetable and timetable.assignment.is_exam):

@@ -1,4 +1,4 @@
-"""The task that runs every few seconds, and does whatever a lost message or a deadline left."""
+"""The task that runs every few seconds, to act on deadlines and make up for lost messages."""
 
 from celery import shared_task
 
@@ -9,7 +9,7 @@ from marking.common.queues import PATIENCE
 
 @shared_task(name="marking.assignments.tasks.sweep")
 def sweep() -> int:
-    """Hand in work whose time is over, and queue again what has waited. Returns how many waited."""
+    """Hand in work whose time is over, and requeue overdue markings. Returns how many of those."""
     collect()
     requeued = requeue_waiting(PATIENCE)
     warm_up_marker()

@@ -1,4 +1,7 @@
-"""Marking on the workers. The database says what waits; the broker only wakes a worker."""
+"""The Celery tasks that mark submissions.
+
+The database records which markings are waiting. A message only wakes a worker.
+"""
 
 import logging
 from collections.abc import Sequence
@@ -28,11 +31,11 @@ from marking.marker.results import MarkedScript, MarkedStep
 logger = logging.getLogger(__name__)
 
 _MOST_DOUBLINGS = 4
-#: The marker's processor time at each try. A script that crashes it at every one goes to review.
+#: The marker's CPU seconds at each run. A submission that crashes every run goes to review.
 SECONDS_A_TRY = (5, 10, 15)
 _OUTCOME = ("status", "score", "fault", "crashes", "finished_at")
 
-#: Only a worker has them. Anything else marks in its own process.
+#: The marker's child processes. None outside a worker, where the marker runs in-process.
 _markers: MarkerProcesses | None = None
 
 
@@ -58,7 +61,10 @@ def _waiting(*submissions: Slot) -> QuerySet[Marking]:
 
 @shared_task(autoretry_for=PASSING_ERRORS, retry_backoff=True, max_retries=4)
 def mark_submission(*submission_ids: int) -> None:
-    """Finish the waiting markings of one, or of an exam's several. Safe to deliver many times."""
+    """Finish the waiting markings of these submissions. Safe to deliver many times.
+
+    An exam's hand-in sends all its submissions in one task.
+    """
     markings = _waiting(*submission_ids)
     for marking in markings:
         if marking.edition != marking.submission.attempt.question.edition:
@@ -66,16 +72,20 @@ def mark_submission(*submission_ids: int) -> None:
     finish(*markings)
 
 
-# Named apart from this module's other tasks, which are live.
+# This module's other tasks are routed to the live queue by name, so this is named apart.
 @shared_task(name="marking.assignments.mark_set_aside")
 def mark_set_aside(submission_id: int) -> None:
+    """Mark a submission that has crashed the marker, on the background queue."""
     mark_submission(submission_id)
 
 
 def _catch_up(submission: Submission) -> None:
-    """A regrade was applied or undone as this was being stored, so its batches may miss it."""
+    """Mark a submission under its question's current edition, unless that has been done.
+
+    A regrade was applied or undone while it was being stored, so the batches may miss it.
+    """
     with transaction.atomic():
-        # The lock that a batch stores under, or both could find it unmarked and mark it.
+        # A regrade's batch takes this lock too. Without it, both could mark the submission.
         locked = Question.objects.select_for_update(no_key=True)
         question = locked.get(pk=submission.attempt.question_id)
         if submission.latest_marking():
@@ -86,14 +96,14 @@ def _catch_up(submission: Submission) -> None:
 
 
 def judge(marking: Marking) -> list[MarkedStep]:
-    """Give the marking its outcome, and return its steps' results. Nothing is stored."""
+    """Run the marker, set the marking's outcome and return its step results. Nothing is stored."""
     while True:
         with suppress(Crashed):
             return _try(marking)
 
 
 def _try(marking: Marking) -> list[MarkedStep]:
-    """Raises Crashed if that is worth another try."""
+    """Run the marker once. Raises Crashed if it crashed and has another run left."""
     seconds = SECONDS_A_TRY[min(marking.crashes, len(SECONDS_A_TRY) - 1)]
     script: MarkedScript | Raised
     try:
@@ -119,7 +129,7 @@ def _try(marking: Marking) -> list[MarkedStep]:
 
 
 def run_marker(job: Job, seconds: float) -> MarkedScript | Raised:
-    """On a worker, in a capped process. Raises Crashed if that dies."""
+    """Mark a job: on a worker, in a capped child process. Raises Crashed if that process dies."""
     return _markers.mark(job, seconds) if _markers else jobs.mark(job)
 
 
@@ -138,7 +148,7 @@ def _job(marking: Marking) -> Job:
 
 
 def finish(*markings: Marking) -> None:
-    """Judge stored markings that wait, and store their outcomes in one transaction."""
+    """Run the marker for these waiting markings, and store their outcomes in one transaction."""
     judged = []
     for marking in markings:
         try:
@@ -150,7 +160,7 @@ def finish(*markings: Marking) -> None:
 
 
 def _store_or_fail(judged: Sequence[Judged]) -> None:
-    """One result that the database refuses is one fault, and the rest are stored."""
+    """Store the outcomes. One that the database refuses becomes a fault; the rest are stored."""
     try:
         _store(judged)
     except PASSING_ERRORS:
@@ -166,7 +176,7 @@ def _store_or_fail(judged: Sequence[Judged]) -> None:
 
 
 def _set_aside(marking: Marking) -> None:
-    """Its next try is in the background, where it holds up no other student."""
+    """Record a crash, and queue the next run in the background, where it holds up no student."""
     as_it_was = Marking.objects.filter(pk=marking.pk, crashes=marking.crashes - 1)
     if as_it_was.update(crashes=marking.crashes, queued_at=timezone.now()):
         pk = marking.submission_id
@@ -199,7 +209,10 @@ def _store(judged: Sequence[Judged]) -> None:
 
 
 def queue(*submission_ids: int) -> bool:
-    """Wake a worker. Never raises: what the broker does not take, the next sweep sends."""
+    """Ask a worker to mark these submissions. Returns whether the broker took the message.
+
+    It never raises: the next sweep sends what the broker did not take.
+    """
     named = ", ".join(map(str, submission_ids))
     if enqueue(f"submission {named}", lambda: mark_submission.delay(*submission_ids)):
         return True
@@ -228,8 +241,9 @@ def requeue_waiting(older_than: timedelta) -> int:
 
 
 def warm_up_marker() -> None:
-    """Have the marker compile a live exam's slips: one question at a time, and only while no
-    student waits for marks.
+    """Have the marker compile the slips of one question of an exam that is being sat.
+
+    It does nothing while any student waits for marks.
     """
     if _markers and not Marking.objects.filter(status=Marking.Status.WAITING).exists():
         with suppress(Crashed, CannotStart, InputError):

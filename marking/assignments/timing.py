@@ -13,12 +13,12 @@ from marking.assignments.models import Assignment, Extension, Sitting
 from marking.common.prepared import Prepared, Slot
 from marking.courses.models import Membership, Role, User
 
-#: For work that was on its way when the time ran out.
+#: How long after a deadline a save is still taken, since it may have been on its way.
 GRACE = timedelta(seconds=5)
 
 
 def days_later(moment: datetime, days: int, zone: ZoneInfo) -> datetime:
-    """The same time by the clock on the wall, which is not always a multiple of 24 hours on."""
+    """The same local time some days later, which is not always a multiple of 24 hours on."""
     if not days:
         return moment
     return (moment.astimezone(zone) + timedelta(days=days)).astimezone(UTC)
@@ -26,6 +26,8 @@ def days_later(moment: datetime, days: int, zone: ZoneInfo) -> datetime:
 
 @dataclass(frozen=True, slots=True)
 class Timetable:
+    """One student's times for one assignment. Given only the assignment, those of the class."""
+
     assignment: Assignment
     extra_time_percent: int = 0
     extension: Extension | None = None
@@ -37,14 +39,14 @@ class Timetable:
 
     @classmethod
     def stored(cls, assignment_id: int, student_id: int) -> "Timetable":
-        """With the assignment itself read afresh, all in one query."""
+        """Read the timetable, and the assignment itself, afresh in one query."""
         if found := _with_times.first(assignment_id, student_id):
             return cls._from_row(found)
         raise Assignment.DoesNotExist
 
     @classmethod
     def if_enrolled(cls, assignment_id: int, student_id: int) -> "Timetable | None":
-        """None unless the assignment is on a course of which they are a student."""
+        """Like `stored`, but None unless the user is a student on the assignment's course."""
         found: Any = _with_times.first(assignment_id, student_id)
         return cls._from_row(found) if found and found.own_role == Role.STUDENT else None
 
@@ -57,7 +59,10 @@ class Timetable:
 
     @property
     def extra_time(self) -> timedelta:
-        """Added to an exam's limit, and to its closing time, which would otherwise cut it off."""
+        """The student's extra time in an exam, with any extension's minutes.
+
+        It is added to the limit, and also to the closing time, which would otherwise cut it off.
+        """
         if not self.assignment.is_exam:
             return timedelta()
         minutes = (self.assignment.minutes or 0) * self.extra_time_percent / 100
@@ -71,7 +76,7 @@ class Timetable:
 
     @property
     def due_at(self) -> datetime | None:
-        """An extension never leaves a student with less time than the class has."""
+        """The student's due time. An extension never makes it earlier than that of the class."""
         due = self.assignment.due_at
         if due is None or self.assignment.is_practice:
             return None
@@ -81,14 +86,14 @@ class Timetable:
 
     @property
     def closes_at(self) -> datetime | None:
-        """The last moment for late work too."""
+        """The last moment at which work is taken, late work included."""
         if self.due_at is None or not self.assignment.is_homework:
             return self.due_at
         return days_later(self.due_at, self.assignment.late_days, self.assignment.course.zone)
 
     @property
     def deadline(self) -> datetime | None:
-        """The earlier of the closing time and the end of the limit, once that is running."""
+        """The closing time, or the end of a sitting's time limit if that comes first."""
         ends = [self.closes_at]
         if self.sitting and self.time_limit:
             ends.append(self.sitting.started_at + self.time_limit)
@@ -122,7 +127,10 @@ class Timetable:
 
     @property
     def released(self) -> bool:
-        """A release waits for a student who is still sitting, or whose extension still runs."""
+        """Whether the student may see the solutions.
+
+        A release waits for a student who is still sitting, or whose extension still runs.
+        """
         return self.assignment.released and (self.is_over or self.assignment.is_practice)
 
     @property
@@ -130,7 +138,7 @@ class Timetable:
         return self.released or not self.assignment.is_exam
 
     def days_late(self, moment: datetime) -> int:
-        """Part of a day counts as a day, once the grace for work that was on its way is past."""
+        """How many days late work is at this moment. After `GRACE`, part of a day counts as one."""
         due, zone, moment = self.due_at, self.assignment.course.zone, moment - GRACE
         if due is None or moment <= due or not self.assignment.is_homework:
             return 0
@@ -159,7 +167,7 @@ def _with_times(assignment: Slot, student: Slot) -> QuerySet[Assignment]:
 def timetables(
     assignments: Sequence[Assignment], student_ids: Iterable[int]
 ) -> dict[tuple[int, int], Timetable]:
-    """By the ids of the assignment and the student, in three queries at most."""
+    """Many timetables, by the ids of the assignment and the student, in three queries at most."""
     students = list(student_ids)
     extensions = {
         (row.assignment_id, row.student_id): row

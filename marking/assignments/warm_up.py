@@ -1,6 +1,7 @@
-"""The first wrong answer to a step takes a marker longest: it compiles every slip of the step.
+"""Jobs that prepare the workers' markers for an exam that is being sat.
 
-So while an exam is being sat, and the workers are idle, each marks a wrong script of its own.
+The first wrong answer to a step is the slowest to mark, because every slip of the step is then
+compiled. So each idle worker marks made-up wrong answers before the real ones come.
 """
 
 from collections.abc import Iterator
@@ -9,12 +10,12 @@ from checks.nodes import Kind
 from marking.assignments.models import Question, Sitting
 from marking.marker.process.jobs import Job
 
-#: The versions that this process has rehearsed, each with the steps that were asked.
+#: The versions that this process has warmed up on, each with the steps that were asked.
 _rehearsed: set[tuple[int, tuple[str, ...] | None]] = set()
 
 
 def warm_up_jobs() -> Iterator[Job]:
-    """For the questions of the exams under way. Each is given once."""
+    """Yield a job of wrong answers for each question of the exams under way, once in a process."""
     under_way = Sitting.objects.filter(finished_at=None).values("assignment")
     for question in Question.objects.filter(assignment__in=under_way):
         steps = None if question.steps is None else tuple(question.steps)
@@ -29,7 +30,7 @@ def warm_up_jobs() -> Iterator[Job]:
             steps=steps,
             givens=(),
             policy={},
-            # All different, since one number in every box is given no diagnosis.
+            # The answers all differ, since the same number in every box gets no diagnosis.
             answers={step: f"{7654.3 * 1.1**n:.1f}" for n, step in enumerate(numbers)},
             decimal_mark="point",
         )

@@ -1,4 +1,4 @@
-"""What the marker and the staff make of a submission."""
+"""The models of marks: markings, step results, hand marks and students' queries."""
 
 from collections.abc import Iterable, Mapping
 from typing import Self
@@ -15,9 +15,9 @@ from problems.models import Immutable, ProblemVersion
 
 class MarkingQuerySet(models.QuerySet["Marking"]):
     def standing(self, editions: Mapping[int, int] | None = None) -> Self:
-        """The one that counts for each submission: its latest in its question's edition.
+        """Keep each submission's marking that counts: the latest in its question's edition.
 
-        `editions` asks about other editions than the stored ones, by the id of each question.
+        `editions` maps the ids of questions to editions to use in place of the stored ones.
         """
         question = "submission__attempt__question"
         if editions is None:
@@ -33,9 +33,10 @@ class MarkingQuerySet(models.QuerySet["Marking"]):
 
 
 class Marking(models.Model):
-    """One pass of the marker over a submission. It is stored waiting, and is finished once.
+    """One pass of the marker over a submission.
 
-    Marking again adds another. `Marking.objects.standing()` finds the one that counts.
+    It is stored as waiting, and gets its outcome once. Marking again adds another, and
+    `Marking.objects.standing()` finds the one that counts.
     """
 
     class Status(models.TextChoices):
@@ -48,7 +49,7 @@ class Marking(models.Model):
     )
     edition = models.PositiveIntegerField(default=0)
     status = models.CharField(max_length=20, choices=Status, default=Status.WAITING)
-    #: The key, and the fields of the `Policy`, that it is marked under.
+    #: What it is marked under: the version that holds the key, and the fields of a `Policy`.
     version = models.ForeignKey(ProblemVersion, models.PROTECT, related_name="+", db_index=False)
     policy = models.JSONField()
     score = models.FloatField(null=True)
@@ -64,7 +65,7 @@ class Marking(models.Model):
 
     class Meta:
         constraints = [
-            # Its index also lets the sweep find the few that wait among the many that are done.
+            # Its index also lets the sweep find the few waiting markings among the finished ones.
             models.UniqueConstraint(
                 fields=["submission", "edition"],
                 condition=Q(status="waiting"),
@@ -77,12 +78,14 @@ class Marking(models.Model):
         return f"{self.status}: {self.submission}"
 
 
-#: A marking, and what the marker made of each step.
+#: A marking, with the marker's result for each step.
 Judged = tuple[Marking, list[MarkedStep]]
 
 
 class StepResult(Immutable):
-    # The constraint's index serves for it.
+    """The outcome, score and feedback that one marking gave one step."""
+
+    # It needs no index of its own: the unique constraint's index starts with it.
     marking = models.ForeignKey(Marking, models.CASCADE, related_name="steps", db_index=False)
     step = models.TextField()
     #: A value of `Outcome`; `slip` is a value of `Slip`, or empty.
@@ -103,7 +106,7 @@ class StepResult(Immutable):
 
     @classmethod
     def store(cls, judged: Iterable[Judged]) -> None:
-        """The markings must be stored already."""
+        """Insert the step results of these markings, which must be stored already."""
         rows = [
             {
                 "marking_id": marking.pk,
@@ -121,19 +124,19 @@ class StepResult(Immutable):
 
 
 class HandMark(Immutable):
-    """A person's mark for one answer: an open part's, or an override. The latest stands.
+    """A mark that a person gave one answer: an open part's mark, or an override.
 
-    It belongs to the answer, not to a marking, so it outlasts a regrade and any later try that
-    leaves the answer as it was. `scoring.is_outdone` is the one exception.
+    The latest counts. It belongs to the answer, not to a marking, so it outlasts a regrade and any
+    later try that leaves the answer as it was. `scoring.is_outdone` is the one exception.
     """
 
     attempt = models.ForeignKey("assignments.Attempt", models.PROTECT, related_name="hand_marks")
     step = models.TextField()
-    #: Which answer: `Submission.since(step)`.
+    #: Identifies the answer by the try that first gave it: `Submission.since(step)`.
     since = models.PositiveIntegerField()
     #: The number of the try that the person was looking at, where that is known.
     given_on = models.PositiveIntegerField(null=True)
-    #: None withdraws the one before.
+    #: None withdraws the previous hand mark.
     score = models.FloatField(null=True)
     #: False for an override, even of an open part.
     by_rubric = models.BooleanField(default=False)

@@ -1,4 +1,4 @@
-"""What a lecturer sets."""
+"""The models of what a lecturer sets: assignments, their questions, and extensions."""
 
 from dataclasses import asdict
 from typing import Any
@@ -25,7 +25,10 @@ class Mode(models.TextChoices):
 
 
 class Assignment(models.Model):
-    """Its times are the class's. `marking.assignments.timing` gives each student's own."""
+    """A practice set, a homework or an exam.
+
+    Its times are those of the class. `marking.assignments.timing` gives each student's own.
+    """
 
     course = models.ForeignKey(Course, models.PROTECT, related_name="assignments")
     title = models.CharField(max_length=200)
@@ -35,7 +38,7 @@ class Assignment(models.Model):
     due_at = models.DateTimeField(null=True, blank=True)
 
     # Homework only.
-    #: For each question; None is unlimited.
+    #: The tries allowed at each question. None is unlimited.
     tries = models.PositiveSmallIntegerField(
         null=True, blank=True, validators=[MinValueValidator(1), MaxValueValidator(100)]
     )
@@ -53,7 +56,7 @@ class Assignment(models.Model):
 
     follow_through_percent = models.PositiveSmallIntegerField(default=100, validators=_PERCENT)
     unit_slip_percent = models.PositiveSmallIntegerField(default=0, validators=_PERCENT)
-    #: These two hold for each step that sets none. Empty is the marker's default.
+    #: `tolerance` and `figures` apply to steps that set none. Empty means the marker's default.
     tolerance = models.CharField(max_length=40, blank=True)
     figures = models.PositiveSmallIntegerField(
         null=True, blank=True, validators=[MinValueValidator(1), MaxValueValidator(MAX_FIGURES)]
@@ -84,7 +87,7 @@ class Assignment(models.Model):
 
     @property
     def released(self) -> bool:
-        """For the class. `Timetable.released` says whether one student sees the solutions."""
+        """Whether it is released to the class. `Timetable.released` answers for one student."""
         return self.released_at is not None
 
     @property
@@ -104,7 +107,7 @@ class Assignment(models.Model):
         return questions
 
     def release(self) -> bool:
-        """False if it was released already."""
+        """Release it to the class. Returns False if it was released already."""
         hidden = Assignment.objects.filter(pk=self.pk, released_at=None)
         changed = hidden.update(released_at=timezone.now())
         self.refresh_from_db()
@@ -115,18 +118,20 @@ class Assignment(models.Model):
 
 
 class Question(models.Model):
+    """A problem as set in an assignment."""
+
     assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="questions")
     position = models.PositiveSmallIntegerField()
-    #: Whose key stands. A regrade may change it; each student's givens stay.
+    #: The version whose key is used. A regrade may change it, but not a student's givens.
     version = models.ForeignKey(ProblemVersion, models.PROTECT, related_name="+")
     #: The ids of the steps that are asked; None asks them all.
     steps = models.JSONField(null=True)
-    #: Everyone's givens, as in a worked example; None gives each student their own.
+    #: The variant that everyone gets, as in a worked example. None gives each student their own.
     fixed_variant = models.ForeignKey(StoredVariant, models.PROTECT, null=True, related_name="+")
-    #: Of the steps that are marked automatically, and of the open parts.
+    #: What the automatically marked steps are worth, and what the open parts are worth.
     marks = models.FloatField()
     open_marks = models.FloatField(default=0)
-    #: Only the markings of this edition stand. A regrade marks under a new one, then switches.
+    #: Only markings of this edition count. A regrade marks under a new one, then switches to it.
     edition = models.PositiveIntegerField(default=0)
 
     class Meta:
@@ -143,7 +148,7 @@ class Question(models.Model):
 
     @property
     def problem(self) -> Problem:
-        """As it is asked here."""
+        """The problem, with only the steps that this question asks."""
         return self.version.asking(self.steps)
 
     @property
@@ -153,7 +158,7 @@ class Question(models.Model):
 
     @property
     def out_of(self) -> float:
-        """Nobody marks the open parts of a practice set."""
+        """The most that it can earn. In practice nobody marks open parts, so they are left out."""
         return self.marks if self.assignment.is_practice else self.marks + self.open_marks
 
 
@@ -164,7 +169,10 @@ def _paper(assignment: Slot) -> models.QuerySet[Question]:
 
 
 class Extension(Immutable):
-    """One student's own times for one assignment. The latest stands; None keeps the class's."""
+    """More time for one student on one assignment.
+
+    The latest counts. A `due_at` of None keeps the due time of the class.
+    """
 
     assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="extensions")
     student = models.ForeignKey(User, models.PROTECT, related_name="extensions")

@@ -1,4 +1,4 @@
-"""What a student does."""
+"""The models of a student's work: sittings, attempts, drafts, sketches and submissions."""
 
 from collections.abc import Mapping
 from typing import Self
@@ -18,7 +18,7 @@ from problems.variants import Variant
 
 
 class Sitting(models.Model):
-    """One student at one exam. Its end is not stored, so that extra time counts at once."""
+    """One student at one exam. Its deadline is not stored, so that extra time counts at once."""
 
     class Ending(models.TextChoices):
         SUBMITTED = "submitted"
@@ -47,7 +47,7 @@ class Sitting(models.Model):
 
 class AttemptQuerySet(models.QuerySet["Attempt"]):
     def latest_rounds(self) -> Self:
-        """Those that count: each student's last round at each question."""
+        """Keep each student's latest attempt at each question, which is the one that counts."""
         later = Attempt.objects.filter(
             question=OuterRef("question"), student=OuterRef("student"), round__gt=OuterRef("round")
         )
@@ -59,7 +59,7 @@ class Attempt(Immutable):
 
     question = models.ForeignKey(Question, models.PROTECT, related_name="attempts")
     student = models.ForeignKey(User, models.PROTECT, related_name="attempts")
-    #: A new variant in practice, or a script on paper, starts another. The last one counts.
+    #: The attempt's number. A new variant in practice, or a paper script, starts the next.
     round = models.PositiveIntegerField(default=1)
     variant = models.ForeignKey(StoredVariant, models.PROTECT, related_name="attempts")
     #: True where the givens are fixed, or the problem had run out of variants.
@@ -87,7 +87,7 @@ class Attempt(Immutable):
         return reverse("script", args=[self.pk])
 
     def restore(self) -> Variant:
-        """The student's givens, under the key that stands."""
+        """Rebuild the student's variant from its stored givens, under the current key."""
         return self.variant.restore(self.question.problem)
 
     def latest_submission(self) -> "Submission | None":
@@ -98,14 +98,14 @@ class Attempt(Immutable):
 
 
 class Draft(models.Model):
-    """What is in the boxes now. `marking.assignments.work.drafts` has the rule for changing it."""
+    """What is saved in an attempt's boxes. `marking.assignments.work.drafts` changes it."""
 
     attempt = models.OneToOneField(Attempt, models.CASCADE, primary_key=True, related_name="draft")
     answers = models.JSONField(default=dict)
-    #: As they were read when they were saved. Empty until then.
+    #: The decimal mark that the answers were saved with. Empty before the first save.
     decimal_mark = models.CharField(max_length=5, choices=DecimalMark, blank=True)
     revision = models.PositiveBigIntegerField(default=0)
-    #: Which opening of the page wrote this revision.
+    #: The id of the page load that wrote this revision.
     writer = models.UUIDField(null=True)
     #: When an answer or a sketch last changed.
     saved_at = models.DateTimeField(null=True)
@@ -114,9 +114,10 @@ class Draft(models.Model):
     #: The steps whose hints were taken.
     hints = models.JSONField(default=list)
     solution_seen = models.BooleanField(default=False)
-    #: How many tries came before it was seen.
+    #: How many tries came before the solution was seen.
     unaided_tries = models.PositiveIntegerField(default=0)
-    #: Homework that `marking.assignments.work.expiry` has yet to look at when it closes.
+    #: Whether `marking.assignments.work.expiry` has yet to check this homework for unsubmitted
+    #: answers when it closes.
     to_collect = models.BooleanField(default=False)
 
     class Meta:
@@ -129,6 +130,7 @@ class Draft(models.Model):
 
     @property
     def read_with(self) -> str:
+        """The decimal mark for reading the answers: the draft's, or else the student's own."""
         return self.decimal_mark or self.attempt.student.decimal_mark
 
     def holds(self, answers: Mapping[str, str], decimal_mark: str) -> bool:
@@ -136,7 +138,10 @@ class Draft(models.Model):
 
 
 class Sketch(Immutable):
-    """Kept in the database, so that it is stored, shared and backed up with the answers."""
+    """A photo or PDF attached to an open part.
+
+    It is kept in the database, so that it is stored, shared and backed up with the answers.
+    """
 
     attempt = models.ForeignKey(Attempt, models.PROTECT, related_name="sketches")
     step = models.TextField()
@@ -150,6 +155,8 @@ class Sketch(Immutable):
 
 
 class Submission(Immutable):
+    """The answers that were sent at one time. Students know it as a try."""
+
     class Source(models.TextChoices):
         STUDENT = "student"
         #: The saved answers, handed in for the student when their time ran out.
@@ -162,12 +169,12 @@ class Submission(Immutable):
     #: The text typed for each step, by its id. A step left empty is not here.
     answers = models.JSONField()
     decimal_mark = models.CharField(max_length=5, choices=DecimalMark)
-    #: These two are the draft's, as they were.
+    #: `sketches` and `hints` are copied from the draft on submitting.
     sketches = models.JSONField(default=dict)
     hints = models.JSONField(default=list)
     #: The open parts that have text or a sketch, and so need a person to mark them.
     written = models.JSONField(default=list)
-    #: For each answer that an earlier try had too: the first of that unbroken run of tries.
+    #: For each step whose answer is the same as in the previous try: the try that first gave it.
     unchanged_since = models.JSONField(default=dict)
     source = models.CharField(max_length=20, choices=Source, default=Source.STUDENT)
     received_at = models.DateTimeField(default=timezone.now)
@@ -188,7 +195,7 @@ class Submission(Immutable):
         return self.holds(answers, decimal_mark) and self.sketches == draft.sketches
 
     def reads_otherwise(self, kind: Kind, text: str, decimal_mark: str) -> bool:
-        """Whether the same text is another answer under that decimal mark."""
+        """Whether this text could read differently under that decimal mark and under its own."""
         return kind.is_typed and decimal_mark != self.decimal_mark and ("." in text or "," in text)
 
     def since(self, step: str) -> int:
@@ -196,7 +203,7 @@ class Submission(Immutable):
         return int(self.unchanged_since.get(step, self.number))
 
     def latest_marking(self) -> Marking | None:
-        """The one that stands. None only for a moment, while a regrade catches up."""
+        """The marking that counts. None only for a moment, while a regrade catches up."""
         return Marking.objects.filter(submission=self).standing().first()
 
 

@@ -1,1 +1,1 @@
-"""What the templates are given."""
+"""The data that the assignments' templates show."""

@@ -1,4 +1,4 @@
-"""A course's assignments, as its staff see them listed."""
+"""The list of a course's assignments that its staff see."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -15,15 +15,15 @@ from marking.courses.models import Course
 class ListedAssignment:
     assignment: Assignment
     questions: int
-    #: Students who have submitted all of it or, in a practice set, have opened any of it.
+    #: How many students have submitted all of it or, in a practice set, have opened any of it.
     whole: int
-    #: Those who have submitted some of the questions, or are still sitting.
+    #: How many have submitted only some of the questions, or are still sitting.
     part: int
     has_open_parts_to_mark: bool
 
     @property
     def state(self) -> str:
-        """For the class, whatever extensions there are."""
+        """Its state for the class, such as "Open" or "Closed". Extensions are ignored."""
         times = Timetable(self.assignment)
         if self.assignment.released:
             return "Released"
@@ -35,7 +35,7 @@ class ListedAssignment:
 
 
 def listed(course: Course) -> list[ListedAssignment]:
-    """From counts alone: no mark is worked out."""
+    """List the course's assignments, with counts of the work done. No mark is worked out."""
     assignments = course.assignments.annotate(size=Count("questions")).order_by("id")
     sizes = {assignment.pk: assignment.size for assignment in assignments}
     students = course.students()

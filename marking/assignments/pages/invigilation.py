@@ -22,10 +22,12 @@ class SeatState(models.TextChoices):
 
 @dataclass
 class Seat:
+    """One student's row on the invigilation page."""
+
     student_id: int
     times: Timetable
     state: SeatState
-    #: These are filled in only for the seats that are shown.
+    #: `add_saved_work` fills in these two, only for the seats that are shown.
     saved_at: datetime | None = None
     answers: int = 0
 
@@ -42,7 +44,7 @@ class Seat:
 
 
 def seats(exam: Assignment) -> list[Seat]:
-    """Every student's, in the order of the class list."""
+    """A seat for every student, in the order of the class list."""
     students = list(exam.course.class_list().values_list("user", flat=True))
     return [
         Seat(student, times, _state(times))
@@ -56,6 +58,7 @@ def tally(everyone: Sequence[Seat]) -> list[tuple[SeatState, int]]:
 
 
 def add_saved_work(exam: Assignment, shown: Sequence[Seat]) -> None:
+    """Fill in how many answers each of these students has saved, and when they last saved."""
     by_student = {seat.student_id: seat for seat in shown}
     attempts = Attempt.objects.filter(question__assignment=exam, student__in=by_student)
     drafts = Draft.objects.filter(attempt__in=attempts.latest_rounds())

@@ -1,4 +1,7 @@
-"""An exam's answers without their questions, for its overview and receipt. Nothing is solved."""
+"""A student's exam answers without the questions, for the overview and the receipt.
+
+No problem is solved to build them.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -26,7 +29,7 @@ class OutlineStep(NamedTuple):
 
 @dataclass(frozen=True)
 class Outline:
-    """Of what is saved while the exam is open, and then of what was handed in."""
+    """One question's answers: the draft while the exam is open, and then the submission."""
 
     attempt: Attempt
     submission: Submission | None
@@ -60,7 +63,7 @@ class Outline:
 
     @property
     def stored(self) -> list[tuple[OutlineStep, str, str, str, str, bool]]:
-        """The receipt's cells, flat: a template is slow to look inside an object."""
+        """The receipt's cells for each answered step, as tuples, which a template reads faster."""
         return [
             (row, str(row.number), row.step.symbol, row.typed, _as_read(row), row.sketched)
             for row in self.rows

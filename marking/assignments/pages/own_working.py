@@ -19,6 +19,7 @@ def own_working(
     decimal: DecimalMark,
     outcomes: Mapping[str, Outcome],
 ) -> dict[str, Html]:
+    """Work each wrong or followed-through step from the student's own answers, as HTML by step."""
     astray = {
         step
         for step, outcome in outcomes.items()

@@ -12,12 +12,14 @@ from marking.marker.results import Outcome
 from problems.sheets import StepView, question_sheet, typeset_feedback
 from problems.typeset.markup import Html
 
-#: How many of a step's latest first answers are shown one by one.
+#: How many of a step's first answers are shown one by one, the most recent ones.
 RECENT = 8
 
 
 @dataclass(frozen=True, slots=True)
 class StepRecord:
+    """How a student has done at one step, across their variants."""
+
     question: Question
     number: int
     step: StepView
@@ -26,7 +28,7 @@ class StepRecord:
 
     @property
     def missed(self) -> list[StepResult]:
-        """Follow-through is the right method, so only the step that slipped is missed."""
+        """The first answers that were wrong. Follow-through is the right method, so is no miss."""
         return [first for first in self.firsts if first.outcome == Outcome.INCORRECT]
 
     @property
@@ -35,12 +37,15 @@ class StepRecord:
 
     @property
     def is_mended(self) -> bool:
-        """Right in the last two variants."""
+        """Whether the step was not missed in the last two variants that answered it."""
         return all(first.outcome != Outcome.INCORRECT for first in self.firsts[-2:])
 
     @property
     def commonest_slip(self) -> tuple[Html, int] | None:
-        """In the words of its latest feedback, which holds no key, and how often it was made."""
+        """The slip made most often, and how often.
+
+        It is worded by its latest feedback, which holds no key.
+        """
         slips = [miss for miss in reversed(self.missed) if miss.slip]
         for kind, times in Counter((miss.slip, miss.finding) for miss in slips).most_common(1):
             said = next(miss.feedback for miss in slips if (miss.slip, miss.finding) == kind)
@@ -51,7 +56,7 @@ class StepRecord:
 @dataclass(frozen=True, slots=True)
 class QuestionRecord:
     question: Question
-    #: How many have an answer that counts here.
+    #: How many variants have an answer that is counted here.
     variants: int
     steps: list[StepRecord]
 
@@ -62,6 +67,7 @@ class QuestionRecord:
 
     @property
     def sound(self) -> list[StepRecord]:
+        """The steps that are going well."""
         return [step for step in self.steps if step.firsts and step.is_mended]
 
     @property
@@ -70,7 +76,11 @@ class QuestionRecord:
 
 
 def progress(assignment: Assignment, student: User) -> list[QuestionRecord]:
-    """From the first answer to each step of each variant, given before its solution was seen."""
+    """A record of how the student has done at each question of a practice set.
+
+    It counts only the first answer to each step of each variant, and only if that was given before
+    the solution was seen.
+    """
     attempts = Attempt.objects.filter(student=student, question__assignment=assignment)
     attempt = "marking__submission__attempt"
     results = StepResult.objects.filter(

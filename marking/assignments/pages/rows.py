@@ -11,7 +11,7 @@ from problems.sheets import SolutionLine, StepView, typeset_feedback
 
 
 def shown_feedback(problem: Problem, result: StepResult | None, reading: Description | None) -> str:
-    """Nothing where it would only repeat the word or the reading that stands above it."""
+    """A step's feedback, typeset. Empty if it would only repeat the outcome or reading above it."""
     if result is None or result.feedback.endswith((": correct.", ": not answered.")):
         return ""
     text = with_quotes(result.feedback)
@@ -27,7 +27,7 @@ class StepRow:
     #: What is in the box now, and what was submitted.
     typed: str
     submitted: str
-    #: Whether the two differ, so that the outcome does not apply to the box.
+    #: Whether those two differ, so that the outcome does not apply to what is in the box.
     edited: bool
     reading: Description | None
     result: StepResult | None

@@ -1,4 +1,4 @@
-"""An attempt laid out for a page: each step with what was typed and how it was marked."""
+"""A script laid out for a page: each step with what was typed and how it was marked."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -33,18 +33,20 @@ from problems.sheets import (
 
 @dataclass(frozen=True)
 class Script:
+    """A student's answers to a question with their marks, as a page shows them."""
+
     attempt: Attempt
     submission: Submission | None
     answers: Mapping[str, str]
     decimal_mark: str
     with_solution: bool = False
-    #: On a closed question, where the submission is shown: what was typed after it.
+    #: On a closed question: what was typed after the last submission, and never submitted.
     unsubmitted: Mapping[str, str] = field(default_factory=dict)
-    #: Why the student can change nothing more.
+    #: The sentence that says why the student can change nothing more. Empty while they can.
     closed: str = ""
-    #: Whether this is the student's page of boxes.
+    #: Whether the page shows boxes that the student can type in.
     is_open: bool = False
-    #: The times that a student's page was built on. None for staff, who see every mark.
+    #: The timetable that a student's page was built from. None for staff, who see every mark.
     students_times: Timetable | None = None
 
     @classmethod
@@ -56,7 +58,11 @@ class Script:
         timetable: Timetable | None = None,
         shown: Submission | None = None,
     ) -> Self:
-        """The boxes while they are open, and then the try that counts; or else the one `shown`."""
+        """The script that a student sees.
+
+        It holds the `typed` answers while the question is open, and the try that counts once it is
+        closed. `shown` asks for one particular submission instead.
+        """
         assignment = attempt.question.assignment
         timetable = timetable or Timetable.of(assignment, attempt.student)
         closed = why_closed(attempt, timetable)
@@ -97,7 +103,10 @@ class Script:
 
     @cached_property
     def shows_marks(self) -> bool:
-        """Where this is false the script holds no mark, outcome or feedback for a page to leak."""
+        """Whether marks may be shown.
+
+        If not, the script holds no mark, outcome or feedback, so no template can leak them.
+        """
         if self.students_times is None:
             return True
         return self.students_times.shows_marks and not (self.is_open and self.assignment.is_exam)
@@ -123,7 +132,7 @@ class Script:
 
     @cached_property
     def marking(self) -> Marking | None:
-        """As it stood when `mark` was read, so that the total and the steps agree."""
+        """The marking of the try shown, as it was when `mark` was read, so that the two agree."""
         if self.this_try is None or self.this_try.marking_id is None:
             return None
         marking = Marking.objects.get(pk=self.this_try.marking_id)
@@ -175,7 +184,7 @@ class Script:
         return rows
 
     def _edited(self, step: StepView) -> bool:
-        """The same rule as `isEdited` in outcomes.js."""
+        """Whether the box differs from what was submitted. Mirrors `isEdited` in outcomes.js."""
         if self.submission is None:
             return False
         typed = self.answers.get(step.id, "")
@@ -198,7 +207,7 @@ class Script:
 
     @property
     def lost_marks(self) -> list[StepRow]:
-        """The answers that lost marks, which follow-through does if it earns only a share."""
+        """The answers that lost marks, including follow-through that earns only a share."""
         return [
             row
             for row in self.rows
@@ -219,7 +228,7 @@ class Script:
 
     @property
     def unchecked(self) -> list[StepRow]:
-        """In practice a blank step is one still to come."""
+        """In practice, the steps that are still to be checked, blank ones included."""
         if not self.assignment.is_practice:
             return []
         return [row for row in self.rows if not (row.result or row.step.kind is Kind.OPEN)]
@@ -246,7 +255,7 @@ class Script:
 
     @cached_property
     def cost_unchanged(self) -> int:
-        """The same for the answers in the boxes, which may have been saved on an earlier day."""
+        """Like `next_cost`, for the answers in the boxes, which may date from an earlier day."""
         draft = self.attempt.draft
         if self.submission and self.submission.same_as(self.answers, self.decimal_mark, draft):
             return self.next_cost

@@ -1,9 +1,9 @@
-"""What a student's tries at one question are worth. No query is made here.
+"""What a student's tries at one question are worth. No database query is made here.
 
-A step's mark is a person's unless it is outdone, or else the marker's less the cost of its hint.
-The best try counts, but in an exam the last. Retries and lateness cost a share only of the marks
-that a try adds, so trying again never loses marks that were earned already.
-A script typed up from paper costs nothing, and replaces every try before it.
+A step's mark is its hand mark, unless that gives way (see `is_outdone`). Otherwise it is the
+marker's mark, less the cost of a hint. The best try counts, except in an exam, where the last does.
+Retries and lateness cost a share only of the marks that a try adds, so trying again never loses
+marks that were earned already. A paper script bears no costs, and replaces every try before it.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -18,7 +18,7 @@ _HUNDREDTH = Decimal("0.01")
 
 
 def rounded(marks: float) -> float:
-    """To two places, as marks are shown. Rounding first to six keeps 2.675 from falling short."""
+    """Round half up to two places. Rounding first to six keeps 2.675 from becoming 2.67."""
     return float(Decimal(f"{marks:.6f}").quantize(_HUNDREDTH, ROUND_HALF_UP))
 
 
@@ -28,6 +28,7 @@ def maximum(questions: Iterable[Question]) -> float:
 
 
 def step_mark(assignment: Assignment, marked: float, hinted: bool, by_hand: float | None) -> float:
+    """A step's mark: the hand mark if there is one, or else the marker's less a hint's cost."""
     if by_hand is not None:
         return by_hand
     return marked * (1 - assignment.hint_percent / 100 * (hinted and assignment.is_homework))
@@ -36,9 +37,11 @@ def step_mark(assignment: Assignment, marked: float, hinted: bool, by_hand: floa
 def is_outdone(
     assignment: Assignment, marked: float, hinted: bool, by_hand: float, marked_there: float
 ) -> bool:
-    """Whether a hand mark gives way. `marked_there` is the marker's on the try that got it.
+    """Whether a hand mark gives way to a higher mark from the marker on another try.
 
-    Better working can make the same answer right, and nobody has judged that working.
+    `marked` is the marker's mark on this try, and `marked_there` its mark on the try that was
+    marked by hand. Better working can make the same answer right, and no person has seen that
+    working.
     """
     return marked > marked_there and step_mark(assignment, marked, hinted, None) > by_hand
 
@@ -55,23 +58,26 @@ def share_kept(timetable: Timetable, earlier_tries: int, received_at: datetime) 
 
 @dataclass(frozen=True, slots=True)
 class Try:
+    """A submission as it is scored."""
+
     submission_id: int
     number: int
     received_at: datetime
-    #: The marking that stands, its status, and its score.
+    #: The marking that counts, its status, and its score.
     marking_id: int | None
     status: str
     automatic: float | None
     #: The steps whose mark is not the marker's own: set by hand, or reduced by a hint.
     adjusted: Mapping[str, float]
-    #: All its steps' marks, before costs. None until it is marked.
+    #: The sum of its steps' marks, before the costs of retries and lateness. None until it is
+    #: marked.
     earned: float | None
     #: Its answered open parts, each with the try that first gave that answer.
     written: Mapping[str, int]
-    #: Those that nobody has marked.
+    #: The answered open parts that nobody has marked.
     unmarked: Sequence[str]
     on_paper: bool
-    #: The marker failed on it when it came, whatever has been made of it since.
+    #: Whether its first marking was a fault, even if it has been marked since.
     failed_at_first: bool
     #: The steps whose override, given on another try, gives way to the marker's mark on this one.
     outdone: Sequence[str]
@@ -80,7 +86,10 @@ class Try:
 
     @property
     def makes_next_a_retry(self) -> bool:
-        """False if the marker failed on it, since the student then had no feedback from it."""
+        """Whether it adds a retry's cost to later tries.
+
+        It does not if the marker failed on it, since the student then had no feedback from it.
+        """
         return not self.failed_at_first and self.status != Marking.Status.FAULT
 
 
@@ -95,11 +104,13 @@ def _without_open_parts(try_: Try) -> float:
 
 @dataclass(frozen=True, slots=True)
 class QuestionMark:
+    """One student's mark for one question, and the tries that it comes from."""
+
     question: Question
     attempt_id: int | None = None
     tries: Sequence[Try] = field(default_factory=tuple)
     counted: Try | None = None
-    #: What counts, after costs. None until a try is marked.
+    #: The mark that counts, after costs. None until a try is marked.
     score: float | None = None
 
     @classmethod
@@ -128,7 +139,7 @@ class QuestionMark:
 
     @property
     def status(self) -> str:
-        """ "unopened", "opened", or the status of the last try's marking."""
+        """The status of the last try's marking, or else "opened" or "unopened"."""
         if self.tries:
             return self.tries[-1].status
         return "unopened" if self.attempt_id is None else "opened"
@@ -146,10 +157,11 @@ class QuestionMark:
         return round(100 * (1 - share_kept(timetable, earlier, received_at)))
 
     def to_mark(self, step: str) -> list[Try]:
-        """The tries whose answers to this open part a person marks, one for each answer.
+        """The tries in which a person must mark this open part, one for each different answer.
 
-        They are the last to answer it, the one that counts, and the best but for its open parts.
-        A try collected at closing is last by number, but may be older than one from another tab.
+        They are the last to answer it, the most recently received, the one that counts, and the
+        best when open parts are left out. The first two can differ: a try collected at closing is
+        last by number, but may be older than one from another tab.
         """
         written = [try_ for try_ in self.eligible if step in try_.written]
         if not written:
@@ -167,7 +179,7 @@ class QuestionMark:
 
     @property
     def needing_marks(self) -> Sequence[Try]:
-        """Any try at homework may be the best, so each one needs the marker's mark."""
+        """The tries that need the marker's mark: any that could count, or in practice the last."""
         return self.tries[-1:] if self.question.assignment.is_practice else self.eligible
 
     @property

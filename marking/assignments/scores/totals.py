@@ -42,6 +42,8 @@ _HandMarks = dict[tuple[str, int], _GivenMark]
 
 @dataclass(frozen=True, slots=True)
 class Total:
+    """One student's marks on one assignment."""
+
     assignment: Assignment
     student: User
     marks: list[QuestionMark]
@@ -49,7 +51,10 @@ class Total:
 
     @property
     def score(self) -> float | None:
-        """None until something is marked, or an exam is handed in empty."""
+        """The sum of the questions' marks.
+
+        It is None until something is marked, but 0 for an exam that was handed in empty.
+        """
         scores = [mark.score for mark in self.marks if mark.score is not None]
         sitting = self.timetable.sitting
         sat = sitting and sitting.finished_at and not self.provisional
@@ -124,13 +129,13 @@ def course_maximum(totals: Iterable[Total]) -> float:
 
 
 def question_mark(attempt: Attempt, timetable: Timetable) -> QuestionMark:
-    """One attempt's part of the total, or what it would be if its round were the last."""
+    """One attempt's mark. For an earlier attempt, the mark that it would have as the latest."""
     tries = _tries(Attempt.objects.filter(pk=attempt.pk), [attempt.question])
     return QuestionMark.of(attempt.question, attempt.pk, tries[attempt.pk], timetable)
 
 
 def question_marks(attempts: Sequence[Attempt]) -> list[QuestionMark]:
-    """The same for many attempts, in a few queries. Select their assignments' courses first."""
+    """The marks of many attempts, in a few queries. Load their assignments' courses first."""
     questions = list({attempt.question for attempt in attempts})
     tries = _tries(Attempt.objects.filter(pk__in=[attempt.pk for attempt in attempts]), questions)
     assignments = list({question.assignment for question in questions})
@@ -144,6 +149,7 @@ def question_marks(attempts: Sequence[Attempt]) -> list[QuestionMark]:
 
 
 def _tries(attempts: QuerySet[Attempt], questions: Sequence[Question]) -> dict[int, list[Try]]:
+    """Score the submissions of these attempts. Returns the tries by the id of their attempt."""
     by_id = {question.pk: question for question in questions}
     editions = {question.pk: question.edition for question in questions}
     markings = Marking.objects.filter(submission__attempt__in=attempts).standing(editions)
@@ -220,7 +226,7 @@ def _tries(attempts: QuerySet[Attempt], questions: Sequence[Question]) -> dict[i
 
 
 def _worth(question: Question, step: str) -> float:
-    """A regrade keeps hand marks, but may leave their step worth less."""
+    """What the step is worth now. A regrade keeps hand marks, but may lower this."""
     return next((node.marks for node in question.problem.steps if node.id == step), 0)
 
 
@@ -245,7 +251,7 @@ def _failed_answers(standing: dict[int, tuple[int, str, float | None]]) -> dict[
 def _marker_scores(
     markings: QuerySet[Marking], hinted: set[str]
 ) -> dict[tuple[int | None, str], float]:
-    """Of only the steps that a hint or a person may have changed, which are few."""
+    """The marker's scores by marking and step, only for the few steps with a hint or hand mark."""
     by_hand = HandMark.objects.filter(
         attempt=OuterRef("marking__submission__attempt"), step=OuterRef("step")
     )

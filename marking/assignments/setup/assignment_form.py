@@ -20,7 +20,7 @@ from problems.models import OwnProblem
 
 _HOMEWORK = ("tries", "retry_percent", "hint_percent", "late_days", "late_percent")
 _EXAM = ("minutes", "access_code")
-#: The fields that a mode has no use for. They are stored neutral, whatever was typed.
+#: The fields that each mode does not use. Their defaults are stored, whatever was typed.
 _UNUSED: dict[str, tuple[str, ...]] = {
     Mode.PRACTICE: ("due_at", *_HOMEWORK, *_EXAM),
     Mode.HOMEWORK: _EXAM,
@@ -45,9 +45,9 @@ class AssignmentForm(MarkingRulesForm, forms.ModelForm):  # type: ignore[type-ar
         max_length=LONGEST_REASON,
         help_text="Optional, for the audit trail.",
     )
-    #: It stands for the list of `offers`, which the page draws itself.
+    #: Carries the errors of the list of `offers`, which the template draws itself.
     problems = forms.Field(required=False)
-    #: The course's newest assignment when the page was opened, to tell a double click.
+    #: The course's newest assignment when the page was opened, to detect a double click.
     newest = forms.IntegerField(
         required=False, min_value=0, max_value=2**62, widget=forms.HiddenInput
     )
@@ -113,6 +113,7 @@ class AssignmentForm(MarkingRulesForm, forms.ModelForm):  # type: ignore[type-ar
         self.initial["newest"] = newest.pk if newest else 0
 
     def _lock(self) -> None:
+        """Disable the fields that are fixed once a student starts, and note edits to them."""
         if "problems" in self.data:
             try:
                 changed = self._changes_problems(in_order(self.offers))
@@ -151,11 +152,11 @@ class AssignmentForm(MarkingRulesForm, forms.ModelForm):  # type: ignore[type-ar
         for name in _ZERO_IF_EMPTY:
             if name in data:
                 data[name] = data[name] or 0
-        # A rule that was left alone keeps what a regrade has made of it since the page was opened.
+        # An unedited rule keeps its stored value, which a regrade may have changed meanwhile.
         for name in MARKING_RULES:
             if name in data and name not in self.changed_data:
                 data[name] = getattr(self.instance, name)
-        # The model form would pass over a field that has a default and was not sent.
+        # The model form would skip a field that has a default and was not sent.
         for name in (*_UNUSED[mode], *_ZERO_IF_EMPTY):
             if name in data:
                 setattr(self.instance, name, data[name])
@@ -195,7 +196,7 @@ class AssignmentForm(MarkingRulesForm, forms.ModelForm):  # type: ignore[type-ar
         return self.cautions.accepted_by(self.data.get("accepted"))
 
     def already_set(self) -> Assignment | None:
-        """What an earlier click on this same page has set."""
+        """The assignment that an earlier click on this same page created, if there is one."""
         if self.stored or self.cleaned_data["newest"] is None:
             return None
         since = Assignment.objects.filter(pk__gt=self.cleaned_data["newest"])
@@ -204,7 +205,7 @@ class AssignmentForm(MarkingRulesForm, forms.ModelForm):  # type: ignore[type-ar
     @transaction.atomic
     def save(self, commit: bool = True) -> Assignment:
         assignment: Assignment = super().save(commit=False)
-        # Nothing else is written, so that a release or a regrade made meanwhile stands.
+        # Only these fields are written, so as not to undo a release or regrade made meanwhile.
         written = [name for name in self.Meta.fields if not self.fields[name].disabled]
         assignment.save(update_fields=written if self.stored else None)
         if self._sets_questions:

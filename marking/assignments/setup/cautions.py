@@ -1,4 +1,4 @@
-"""What a lecturer is told before an assignment is saved."""
+"""The warnings that a lecturer must accept before an assignment is saved."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -16,7 +16,10 @@ _COSTS = {"retry_percent": "a retry", "hint_percent": "a hint", "late_percent": 
 
 
 def about_times(before: Assignment | None, after: Assignment) -> Iterator[str]:
-    """`before` is None for a new assignment. What was accepted once is not raised again."""
+    """Warn of times that close the assignment, or open an exam, at once, or cut an exam short.
+
+    `before` is None for a new assignment. A warning that was accepted once is not repeated.
+    """
 
     def changed(*names: str) -> bool:
         return any(getattr(before, name, None) != getattr(after, name) for name in ("mode", *names))
@@ -42,7 +45,7 @@ def about_times(before: Assignment | None, after: Assignment) -> Iterator[str]:
 def about_givens(
     assignment: Assignment, chosen: Sequence[ProblemChoice], same: bool
 ) -> Iterator[str]:
-    """Where one assignment hands out the key of another, which counts for more."""
+    """Warn where two assignments share givens, so one reveals the key of one that counts more."""
     others = Question.objects.filter(assignment__course=assignment.course).exclude(
         assignment__mode=assignment.mode
     )
@@ -67,7 +70,7 @@ def about_givens(
 
 
 def about_work_done(before: Assignment, after: Assignment) -> Iterator[str]:
-    """What a change takes from the students who have started."""
+    """Warn of what a change takes from the students who have started."""
     if Timetable(before).has_opened and not (Timetable(after).has_opened or after.is_exam):
         yield "Students who have started will be shut out until the new opening time."
     closed, closes = Timetable(before).closes_at, Timetable(after).closes_at
@@ -83,6 +86,7 @@ def about_work_done(before: Assignment, after: Assignment) -> Iterator[str]:
 
 
 def is_shorter(before: Timetable, after: Timetable) -> bool:
+    """Whether the deadline is earlier after the change than before it."""
     ends = after.deadline
     return ends is not None and (before.deadline is None or ends < before.deadline)
 

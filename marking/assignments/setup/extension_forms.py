@@ -18,7 +18,7 @@ class _ReasonForm(forms.Form):
 
 
 class ExtensionForm(_ReasonForm):
-    """What is left empty stays as the student has it."""
+    """Gives one student more time. A field left empty keeps what the student already has."""
 
     days = forms.IntegerField(label="Days", required=False, min_value=1, max_value=365)
     minutes = forms.IntegerField(
@@ -72,6 +72,8 @@ class ExtensionForm(_ReasonForm):
 
 
 class GiveBackForm(_ReasonForm):
+    """Reopens one student's finished exam."""
+
     minutes = forms.IntegerField(
         label="Minutes from now",
         min_value=1,
@@ -82,6 +84,8 @@ class GiveBackForm(_ReasonForm):
 
 
 class MakeUpForm(_ReasonForm):
+    """Adds minutes for everyone who was sitting an exam when it was interrupted."""
+
     minutes = forms.IntegerField(label="Minutes to add", min_value=1, max_value=24 * 60)
 
     def __init__(self, data: QueryDict | None, zone: ZoneInfo) -> None:

@@ -17,19 +17,19 @@ from marking.assignments.timing import Timetable
 from marking.assignments.work import sittings
 from marking.courses.models import User
 
-#: Three weeks, which the field can hold.
+#: The most extra minutes: three weeks, which fits `Extension.extra_minutes`.
 MOST_MINUTES = 21 * 24 * 60
-#: What starts the reason of the extension that gives an exam back.
+#: The prefix of the reason on an extension that gives an exam back.
 GIVEN_BACK = "Given back: "
 
 
 def is_in_force(extension: Extension | None) -> bool:
-    """A withdrawal is stored as an extension that gives nothing."""
+    """Whether the extension gives any time. A withdrawal is stored as one that gives none."""
     return extension is not None and bool(extension.due_at or extension.extra_minutes)
 
 
 def cautions(extension: Extension) -> Cautions:
-    """What to tell the lecturer before storing it. Raises InputError if it cannot be given."""
+    """The warnings to show before storing an extension. Raises InputError if it is not allowed."""
     assignment, student = extension.assignment, extension.student
     before = Timetable.of(assignment, student)
     after = replace(before, extension=extension)
@@ -80,7 +80,7 @@ def _refuse_if_seen(times: Timetable, student: User) -> None:
 
 @transaction.atomic
 def store(extension: Extension) -> None:
-    """The same extension twice running is stored once."""
+    """Save the extension, unless it only repeats the student's latest one."""
     assignment, student = extension.assignment, extension.student
     _take_turns(assignment, student)
     latest = assignment.extensions.filter(student=student).order_by("id").last()
@@ -116,14 +116,15 @@ def give_back(assignment: Assignment, student: User, minutes: int, reason: str, 
 
 
 def make_up(assignment: Assignment, since: datetime, minutes: int, reason: str, by: User) -> int:
-    """More minutes for all who have sat the exam since then, unless they have handed it in.
+    """Add minutes for all who were sitting the exam at or after `since` and have not handed in.
 
-    Returns how many. Nobody gets them twice for the same minutes, time and reason.
+    Returns how many students got them. Nobody gets them twice for the same minutes, time and
+    reason.
     """
     start = f"{since.astimezone(assignment.course.zone):%Y-%m-%d %H:%M}"
     reason = f"{reason} ({counted(minutes, 'minute')} for all who were sitting from {start})"
     seated = assignment.course.students().filter(sittings__assignment=assignment)
-    # Each in a transaction of their own, so that no save waits for the whole hall.
+    # One transaction for each student, so that no save waits for the whole hall.
     return sum(_make_up(assignment, student, since, minutes, reason, by) for student in seated)
 
 
@@ -159,4 +160,5 @@ def _terms(extension: Extension | None) -> tuple[datetime | None, int, str]:
 
 
 def _take_turns(assignment: Assignment, student: User) -> None:
+    """Lock the student's membership, so that changes to their time are made one at a time."""
     list(assignment.course.memberships.select_for_update().filter(user=student))

@@ -27,7 +27,7 @@ class LocalTimeField(forms.Field):
     def to_python(self, value: Any) -> datetime | None:
         if not value:
             return None
-        # Left alone, it stands, even in an hour that the clocks repeat.
+        # An unedited value is kept, even in an hour that the clocks repeat.
         if value == self.prepare_value(self.stored):
             return self.stored
         try:
@@ -48,11 +48,11 @@ class LocalTimeField(forms.Field):
 
 
 class Cautions(list[str]):
-    """What a change would do that its maker may not mean. It waits until they have read these."""
+    """Warnings about a change, which is not made until the lecturer has accepted them."""
 
     @property
     def token(self) -> str:
-        """Sent back as `accepted`. It stands for these very sentences, and no later ones."""
+        """A hash of the warnings, posted back as `accepted`, so that it accepts only these."""
         return hashlib.sha256("\n".join(self).encode()).hexdigest()[:16]
 
     def accepted_by(self, token: str | None) -> bool:
@@ -60,4 +60,5 @@ class Cautions(list[str]):
 
 
 def counted(number: float, noun: str) -> str:
+    """A number with its noun, such as "1 mark" or "2 marks"."""
     return f"{number:g} {noun}{'' if number == 1 else 's'}"

@@ -82,13 +82,13 @@ class ProblemChoice:
 def offers(
     questions: Sequence[Question], own_problems: Iterable[OwnProblem]
 ) -> list[ProblemChoice]:
-    """Those that are set already, then the lecturer's own, then the library's."""
+    """The problems on offer: those already set, then the lecturer's own, then the library's."""
     found: dict[str, ProblemChoice] = {}
     for question in questions:
         version = question.version
         found[version.name] = ProblemChoice(version.name, version.label, version.problem, version)
         found[version.name].fill_from(question)
-    # Under the problem's name, not the version's, so that the latest is set on saving.
+    # Listed by the problem's name, not the version's, so that saving sets the latest version.
     for own in own_problems:
         if (latest := own.latest_version()) and latest.name not in found:
             found[own.name] = ProblemChoice(own.name, latest.label, latest.problem, latest)
@@ -100,7 +100,7 @@ def offers(
 
 
 def in_order(offered: Iterable[ProblemChoice]) -> list[ProblemChoice]:
-    """The chosen ones by their numbers, then any that have none. Raises InputError."""
+    """The chosen problems by question number, with unnumbered ones last. Raises InputError."""
     chosen = [offer for offer in offered if offer.chosen]
     if not chosen:
         raise InputError("Choose at least one problem.")

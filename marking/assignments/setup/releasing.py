@@ -18,16 +18,17 @@ from marking.courses.models import User
 class ReleasePreview:
     """How many students a release would find in each state."""
 
-    #: These two carry on, and see nothing until they finish.
+    #: Still sitting, or on an extension. They carry on, and see nothing until they finish.
     sitting: int = 0
     extended: int = 0
-    #: They have time left and have not finished, and the release would stop them.
+    #: Unfinished and with time left. The release would stop them.
     stopped: int = 0
     unmarked: int = 0
     faults: int = 0
 
 
 def outlook(assignment: Assignment) -> ReleasePreview:
+    """Count the students whom a release now would affect. Nothing is changed."""
     released = copy(assignment)
     released.released_at = timezone.now()
     found = ReleasePreview()

@@ -14,7 +14,7 @@ register = template.Library()
 
 
 class _Box(NamedTuple):
-    """All that its template is given."""
+    """Everything that the box's template is given."""
 
     id: str
     kind: Kind
@@ -39,5 +39,5 @@ def _rendered(box: _Box) -> str:
     return render_to_string("assignments/_answer.html", box._asdict())
 
 
-#: A whole hall opens the same ones.
+#: Empty boxes are cached, since a whole hall opens the same ones.
 _empty = lru_cache(maxsize=2048)(_rendered)

@@ -22,7 +22,7 @@ class HintOffer(NamedTuple):
 
 class Attached(NamedTuple):
     sketch: Sketch | None
-    #: Whether the draft's differs from that of the last try.
+    #: Whether the draft's sketch differs from that of the last try.
     changed: bool
     megabytes: int = sketch_files.MAX_MEGABYTES
     pages: int = sketch_files.MAX_PAGES

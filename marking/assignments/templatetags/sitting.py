@@ -1,4 +1,4 @@
-"""For the pages on which a student answers."""
+"""Template filters for the pages on which a student answers."""
 
 from collections.abc import Iterable
 from datetime import timedelta
@@ -31,7 +31,7 @@ def seconds_left(timetable: Timetable) -> str:
 
 @register.filter
 def runs(rows: Iterable[StepRow]) -> list[list[StepRow]]:
-    """Each step alone, but four or more in a row together, to be written as a range."""
+    """Group steps for a list: four or more in a row make one range, and the rest stand alone."""
     found: list[list[StepRow]] = []
     for _, pairs in groupby(enumerate(rows), lambda pair: pair[1].number - pair[0]):
         run = [row for _, row in pairs]
@@ -41,5 +41,8 @@ def runs(rows: Iterable[StepRow]) -> list[list[StepRow]]:
 
 @register.filter
 def storage_key(attempt: Attempt) -> str:
-    """For the browser's copy of unsaved typing. Ids recur in a new database; times do not."""
+    """The key of the browser's copy of unsaved typing.
+
+    It includes the attempt's start time, because ids recur in a new database.
+    """
     return f"stepmark:{attempt.pk}:{attempt.started_at.timestamp():.3f}:"

@@ -37,7 +37,7 @@ class Posted:
     attempt: Attempt
     answers: Mapping[str, str]
     decimal_mark: str
-    #: For the page's next save.
+    #: The stamp for the page's next save.
     stamp: Stamp
     timetable: Timetable
     refusal: InputError | None
@@ -51,7 +51,11 @@ class Posted:
 
 
 def takes_answers(view: View) -> View:
-    """For a view that the form posts to. A lapsed session or token must not drop the answers."""
+    """Decorate a view that the question page's form posts to.
+
+    If the session or the CSRF token has lapsed, the student is shown their answers to send again,
+    so that none is lost.
+    """
     protected = csrf_protect(view)
 
     @wraps(view)
@@ -75,9 +79,9 @@ def save_and_show(
 ) -> HttpResponse:
     """Save the posted answers, `act` on them if the question is open, and show the result.
 
-    `act` runs under the lock that hand-in takes. It may raise InputError, which the page shows,
-    or return a response of its own. The page's script is sent the template `updates`, and a plain
-    form is led back to `anchor`.
+    `act` runs under the lock that hand-in takes. It may raise InputError, which the page shows, or
+    return a response of its own. The page's JavaScript is sent the template `updates`, and a plain
+    form is redirected to `anchor`.
     """
     with transaction.atomic():
         posted = save_posted(request, attempt_id)
@@ -117,6 +121,7 @@ def own_attempt(request: HttpRequest, attempt_id: int) -> Attempt:
 
 
 def save_posted(request: HttpRequest, attempt_id: int) -> Posted:
+    """Save the posted answers as the draft. A refusal is returned in the result, not raised."""
     attempt, form = own_attempt(request, attempt_id), StampForm(request.POST)
     if not form.is_valid():
         raise BadRequest(f"bad or missing fields: {', '.join(form.errors)}")
@@ -129,7 +134,7 @@ def save_posted(request: HttpRequest, attempt_id: int) -> Posted:
         timetable = save_draft(attempt, answers, decimal_mark, stamp)
     except InputError as error:
         timetable = Timetable.of(attempt.question.assignment, student)
-        # A script's requests can pass each other, and then its own later answers are stored.
+        # A page's fetches can arrive out of order. That is no error: its later answers are stored.
         passed = from_script(request) and attempt.draft.writer == stamp.writer
         refusal = None if passed and isinstance(error, Overtaken) else error
     else:
@@ -141,18 +146,19 @@ def save_posted(request: HttpRequest, attempt_id: int) -> Posted:
 
 
 def from_script(request: HttpRequest) -> bool:
+    """Whether the page's JavaScript sent the request, and not a plain form."""
     return request.headers.get("X-Requested-With") == "fetch"
 
 
 def shows_question(timetable: Timetable) -> bool:
-    """An exam's questions are put away between its end and its release."""
+    """Whether the student may see the questions. An exam's are hidden from its end to release."""
     if timetable.assignment.is_exam and timetable.has_ended and not timetable.released:
         return False
     return timetable.has_begun
 
 
 def refuse(request: HttpRequest, posted: Posted, why: str, status: int = 409) -> HttpResponse:
-    """Say why, and give back what was typed."""
+    """Respond with the reason for a refusal, keeping what the student typed."""
     if from_script(request):
         context = {"refusal": why, "question": posted.attempt.question}
         closed = why_closed(posted.attempt, posted.timetable)
@@ -168,7 +174,7 @@ def refuse(request: HttpRequest, posted: Posted, why: str, status: int = 409) ->
 def show(
     request: HttpRequest, script: Script, stamp: Stamp, status: int = 200, **notices: object
 ) -> HttpResponse:
-    """The whole page, or for its script only the pieces that change."""
+    """Render the whole question page or, for its JavaScript, only the pieces that change."""
     context = page_context(script, stamp) | notices
     if from_script(request):
         return render(request, "assignments/_updates.html", context, status=status)

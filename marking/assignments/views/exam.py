@@ -59,7 +59,7 @@ def start(request: HttpRequest, assignment_id: int) -> HttpResponse:
 
 @never_cache
 def hand_in(request: HttpRequest, assignment_id: int) -> HttpResponse:
-    """It carries no answers, so however old its page is, the newest saved work is handed in."""
+    """Hand in the exam. No answers are posted, so even a stale page hands in the newest drafts."""
     sitting = own_exam(request, assignment_id).sitting
     if sitting and request.method == "POST":
         sittings.finish(sitting, Sitting.Ending.SUBMITTED)
@@ -75,7 +75,7 @@ def clock(request: HttpRequest, assignment_id: int) -> HttpResponse:
 
 
 def clock_reading(timetable: Timetable) -> dict[str, object]:
-    """Seconds, not a time of day, so that the device's own clock plays no part."""
+    """The data for the page's countdown. It gives seconds left, so no device's clock matters."""
     deadline, sitting = timetable.deadline, timetable.sitting
     return {
         "seconds": max(0, (deadline - timezone.now()).total_seconds()) if deadline else None,

@@ -69,12 +69,12 @@ def _found(request: HttpRequest, assignment: Assignment) -> list[Membership]:
 def _student_panel(
     request: HttpRequest, assignment: Assignment, member: Membership
 ) -> dict[str, Any] | None:
-    """None once a change has been made."""
+    """The context for one student's panel, or None if a posted change has just been made."""
     student, times = member.user, Timetable.of(assignment, member.user)
     action = request.POST.get("action")
     has_finished = bool(times.sitting and times.has_ended)
     data = request.POST if action in ("extend", "give-back") else None
-    # A form that was sent comes back, even if the student has finished meanwhile.
+    # A form that was posted is shown again, even if the student has finished meanwhile.
     gives_back = action == "give-back" or (has_finished and action != "extend")
     form = GiveBackForm(data) if gives_back else ExtensionForm(data, times)
     cautions, refusal = Cautions(), ""

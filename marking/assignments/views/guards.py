@@ -15,7 +15,10 @@ logger = logging.getLogger(__name__)
 
 
 def throttled(throttle: Throttle) -> Callable[[View], View]:
-    """Goes under `takes_answers`. A refused request still saves the answers that came with it."""
+    """Limit how often a view is called. A refused request still saves the answers sent with it.
+
+    Put it below `takes_answers`.
+    """
 
     def decorate(view: View) -> View:
         @wraps(view)
@@ -38,7 +41,10 @@ def throttled(throttle: Throttle) -> Callable[[View], View]:
 
 
 def explains_no_variant(view: View) -> View:
-    """The cause may quote the problem's formulas, so the student is not told it."""
+    """Show an error page if no variant can be drawn.
+
+    The cause is logged and not shown, since it may quote the problem's formulas.
+    """
 
     @wraps(view)
     def guarded(request: HttpRequest, question_id: int) -> HttpResponse:

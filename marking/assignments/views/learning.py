@@ -20,7 +20,7 @@ from marking.common.throttles import VARIANTS
 from marking.courses.access import on_course, signed_in
 from marking.courses.models import Role
 
-#: The hints and sketches, for the page's script to pick from.
+#: The template of the hints and sketches, from which the page's JavaScript takes updates.
 STEP_TOOLS = "assignments/_step_tools.html"
 _LOOKS, _PAUSE = 20, 0.1
 
@@ -94,7 +94,7 @@ def _practise(
 
 
 def _await_marks(attempt_id: int) -> None:
-    """A page without scripts cannot look again, so give the workers a moment first."""
+    """Wait briefly for the marks, since a page without JavaScript cannot poll for them."""
     waiting = Marking.objects.filter(submission__attempt=attempt_id, status=Marking.Status.WAITING)
     for _ in range(_LOOKS):
         if not waiting.exists():

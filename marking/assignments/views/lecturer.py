@@ -82,11 +82,11 @@ def delete_assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
 @require_safe
 @never_cache
 def preview(request: HttpRequest, question_id: int) -> HttpResponse:
-    """The version and the steps that were set, which the staff also see in every script."""
+    """Preview the version and steps that were set, which the staff also see in every script."""
     taught = on_course(request, Role.LECTURER, "assignment__course")
     question = get_object_or_404(Question, taught, pk=question_id)
     version, name = question.version, None
-    # Copying, downloading and printing go by name, so they are offered only if it means this text.
+    # Copying, downloading and printing go by name, so offer them only if it names this very text.
     with suppress(Http404):
         if question.steps is None and visible_text(request, version.name) == version.text:
             name = version.name

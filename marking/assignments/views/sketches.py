@@ -1,4 +1,4 @@
-"""Taking a sketch, and serving it to its student and the staff so that it cannot run."""
+"""Uploading a sketch, and serving it to its student and the staff so that no code in it can run."""
 
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
@@ -29,7 +29,7 @@ _COURSE = "attempt__question__assignment__course"
 @takes_answers
 @throttled(SKETCHES)
 def attach(request: HttpRequest, attempt_id: int) -> HttpResponse:
-    """Every file that was chosen, since a page without scripts forgets any that it leaves."""
+    """Attach every chosen file, since a page without JavaScript forgets its files on reloading."""
     # Decoding is slow, so it comes before the lock.
     files: list[tuple[str, str, SketchFile]] = []
     faults = []
@@ -69,7 +69,7 @@ def sketch(request: HttpRequest, sketch_id: int) -> HttpResponse:
     own = Q(attempt__student=signed_in(request)) & on_course(request, Role.STUDENT, _COURSE)
     staff = on_course(request, (Role.LECTURER, Role.ASSISTANT), _COURSE)
     found = get_object_or_404(Sketch, own | staff, pk=sketch_id)
-    # The uploaded name may be the student's own, and marking may be blind.
+    # The uploaded file's name is not used: it may name the student, and marking may be blind.
     manner, suffix = ("attachment", "pdf") if found.content_type == PDF else ("inline", "jpg")
     headers = {
         "Content-Disposition": f'{manner}; filename="sketch-{found.pk}.{suffix}"',

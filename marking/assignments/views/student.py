@@ -1,4 +1,4 @@
-"""The question page. Its script and its plain form post to the same views."""
+"""The question page. Its JavaScript and its plain form post to the same views."""
 
 from uuid import uuid4
 
@@ -112,7 +112,7 @@ def submit(request: HttpRequest, attempt_id: int) -> HttpResponse:
 @require_safe
 @never_cache
 def outcome(request: HttpRequest, attempt_id: int) -> HttpResponse:
-    """Polled after a submission: no content while it waits, then the marks."""
+    """Answer the page's polls after a submission: no content until it is marked, then the marks."""
     attempt = own_attempt(request, attempt_id)
     timetable = Timetable.stored(attempt.question.assignment_id, attempt.student_id)
     attempt.question.assignment = timetable.assignment
@@ -127,7 +127,7 @@ def outcome(request: HttpRequest, attempt_id: int) -> HttpResponse:
 
 
 def _with_last_try(script: Script) -> Script:
-    """For a page that has just used its last try, and still has that try in its boxes."""
+    """Show the last try, not the best, once the question has closed: the boxes still hold it."""
     if script.is_open:
         return script
     attempt = script.attempt
@@ -145,7 +145,7 @@ def _try_asked_for(request: HttpRequest, attempt: Attempt) -> Submission | None:
 
 
 def _move_on(request: HttpRequest, posted: Posted) -> HttpResponse:
-    """Once a plain form is saved: to the question that its button names, or the overview."""
+    """After a plain form's save, go to the question that its button names, or the overview."""
     if posted.refusal:
         return refuse(request, posted, f"Not saved. {posted.refusal}", posted.status)
     assignment, then = posted.timetable.assignment, request.POST.get("then")

@@ -1,4 +1,4 @@
-"""What the question page sends."""
+"""Reading the form that the question page posts."""
 
 import re
 
@@ -9,22 +9,22 @@ from checks.nodes import Node
 from marking.assignments.work.drafts import Stamp
 from marking.courses.models import DecimalMark
 
-# PostgreSQL stores neither, so each becomes the visible "unknown character" sign.
+# PostgreSQL stores no NUL or lone surrogate, so each becomes the "unknown character" sign.
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
 class StampForm(forms.Form):
-    """What is sent beside the answers."""
+    """The fields that are posted beside the answers: the save's stamp, and the decimal mark."""
 
     writer = forms.UUIDField()
     base = forms.IntegerField(min_value=0, max_value=2**48)
     sequence = forms.IntegerField(min_value=1, max_value=2**24)
     decimal_mark = forms.ChoiceField(choices=DecimalMark.choices)
-    #: The revision of another page's that the student has chosen to replace.
+    #: A revision saved by another page, which the student has chosen to replace.
     overwrite = forms.IntegerField(min_value=0, max_value=2**48, required=False)
 
     def __init__(self, data: QueryDict) -> None:
-        # Django would copy every field for each form, and nothing changes these.
+        # Skip Django's copy of every field for each form, since nothing changes these fields.
         self.base_fields = {}  # type: ignore[misc]
         super().__init__(data)
         self.fields = type(self).base_fields

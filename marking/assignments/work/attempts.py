@@ -15,14 +15,14 @@ from problems.variants import distinct_variants, make_variant
 
 
 def open_attempt(question: Question, student: User) -> Attempt:
-    """The student's attempt, which is drawn the first time that it is asked for."""
+    """The student's latest attempt at the question. The first call draws their variant."""
     attempt = _last_round(question, student) or _draw(question, student, 1, question.fixed_variant)
     attempt.student = student
     return attempt
 
 
 def new_round(question: Question, student: User, variant: StoredVariant | None = None) -> Attempt:
-    """Another attempt, on these givens or on fresh ones. Two calls at once make one round."""
+    """Start the next attempt, on this variant or a fresh one. Two calls at once start only one."""
     last = _last_round(question, student)
     if last is None:
         return _draw(question, student, 1, variant or question.fixed_variant)
@@ -30,7 +30,7 @@ def new_round(question: Question, student: User, variant: StoredVariant | None =
 
 
 def last_rounds(assignment: Assignment, student: User) -> dict[int, Attempt]:
-    """The attempts that count, by the id of their question."""
+    """The student's latest attempt at each question, by the id of the question."""
     attempts = _attempts_at(assignment.pk, student.pk)
     for attempt in attempts:
         attempt.student, attempt.question.assignment = student, assignment
@@ -46,7 +46,7 @@ def _attempts_at(assignment: Slot, student: Slot) -> QuerySet[Attempt]:
 
 @Prepared
 def submissions_at(assignment: Slot, student: Slot) -> QuerySet[Submission]:
-    """All of the student's, each attempt's latest last."""
+    """All the student's submissions to the assignment, in order of their numbers."""
     theirs = Submission.objects.filter(attempt__student=student)
     return theirs.filter(attempt__question__assignment=assignment).order_by("number")
 
@@ -69,7 +69,10 @@ def _last_round(question: Question, student: User) -> Attempt | None:
 
 
 def _draw(question: Question, student: User, round_: int, shared: StoredVariant | None) -> Attempt:
-    """Givens that are new to the student come first, since they may have seen the others solved."""
+    """Create an attempt on the `shared` variant, or else on a newly drawn one.
+
+    Givens that are new to the student are preferred, since they may have seen the others solved.
+    """
     if shared is None:
         version, seed = question.version, secrets.randbits(52)
         met = [variant.givens for variant in _variants_met(student.pk)]
@@ -91,7 +94,10 @@ def _draw(question: Question, student: User, round_: int, shared: StoredVariant 
 def _claim(
     question: Question, student: User, round_: int, variant: StoredVariant, *, shares_variant: bool
 ) -> Attempt | None:
-    """None if another student has the variant. Constraints settle races, so no hall queues."""
+    """Store an attempt on this variant. Returns None if another student has the variant.
+
+    Unique constraints settle races, so a hall of students never waits on a lock.
+    """
     attempt = Attempt(
         question=question,
         student=student,

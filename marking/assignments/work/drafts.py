@@ -20,9 +20,9 @@ _SAVED = ("answers", "decimal_mark", "revision", "writer", "saved_at", "to_colle
 
 @dataclass(frozen=True, slots=True)
 class Stamp:
-    """Where a save stands in the history of the draft."""
+    """Says which page sent a save and in what order, so that a stale save can be refused."""
 
-    #: Drawn each time that the page is opened.
+    #: A random id for each load of the page.
     writer: UUID
     #: The revision that the page started from.
     base: int
@@ -31,6 +31,8 @@ class Stamp:
 
 
 class Overtaken(InputError):
+    """The save was refused because another tab or device has saved newer answers."""
+
     def __init__(self, at_stake: int) -> None:
         loss = f" Keeping this page’s would replace {at_stake} of them." if at_stake else ""
         super().__init__(f"Newer answers were saved from another tab or device.{loss}")
@@ -43,11 +45,11 @@ class TooLong(InputError):
 
 
 class Closed(InputError):
-    pass
+    """The change was refused because the question is not open to the student."""
 
 
 def lock_open(attempt: Attempt) -> Timetable:
-    """For changing a draft's hints or sketches only while its answers may change too."""
+    """Lock the draft to change its hints or sketches. Raises Closed if the question is closed."""
     timetable = lock(attempt)
     if why := why_closed(attempt, timetable):
         raise Closed(why)
@@ -58,9 +60,10 @@ def lock_open(attempt: Attempt) -> Timetable:
 def save_draft(
     attempt: Attempt, answers: Mapping[str, str], decimal_mark: str, stamp: Stamp
 ) -> Timetable:
-    """Store the answers, or raise why not. Once this returns, they are in whatever is handed in.
+    """Save the answers as the draft, or raise an InputError that says why not.
 
-    `attempt.draft` is left as it is stored, either way.
+    Once this returns, they are in whatever is handed in. Either way, `attempt.draft` matches what
+    is stored.
     """
     timetable = lock(attempt)
     draft, revision = attempt.draft, stamp.base + stamp.sequence
@@ -78,7 +81,7 @@ def save_draft(
         if unchanged:
             return timetable
         raise Overtaken(sum(answers.get(step) != text for step, text in draft.answers.items()))
-    # Homework is dated by this, so a save that changes nothing must not make it late.
+    # Homework is dated by `saved_at`, so a save that changes nothing must not make it late.
     if not unchanged:
         draft.saved_at = timezone.now()
     draft.answers, draft.decimal_mark = dict(answers), decimal_mark

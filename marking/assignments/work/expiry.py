@@ -19,9 +19,10 @@ _Work = TypeVar("_Work", Sitting, Attempt)
 
 
 def collect(assignment: Assignment | None = None, student: User | None = None) -> int:
-    """Collect from everyone, or only for this assignment or student; returns from how many.
+    """Hand in the saved work of students whose time is over. Returns how many pieces there were.
 
-    It is safe to call at any time, and makes two queries when no work is out.
+    It covers everyone, or only this assignment or student. It is safe to call at any time, and
+    makes two queries when there is no unfinished work.
     """
     exams = Sitting.objects.filter(finished_at=None)
     past_due = Q(question__assignment__due_at__lte=timezone.now())
@@ -39,12 +40,15 @@ def collect(assignment: Assignment | None = None, student: User | None = None) -
 
 
 def visit(assignment: Assignment, student: User) -> Timetable:
-    """The student's times, once anything that is over has been handed in."""
+    """Read the student's timetable, first handing in their saved work if their time is over."""
     return collected(Timetable.of(assignment, student), student)
 
 
 def collected(timetable: Timetable, student: User) -> Timetable:
-    """The same as `visit`, from times that have just been read."""
+    """Hand in the student's saved work if their time is over, and return the timetable after that.
+
+    `timetable` must have just been read.
+    """
     assignment, sitting = timetable.assignment, timetable.sitting
     handed_in = sitting and sitting.finished_at
     if timetable.is_over and not handed_in and collect(assignment, student):
@@ -71,7 +75,7 @@ def _collect(work: QuerySet[_Work], to_assignment: str, hand_in: Callable[[_Work
 
 @transaction.atomic
 def _expire(sitting: Sitting) -> bool:
-    """Extra time may have been granted since the sweep looked, so it looks again."""
+    """End the sitting if its time is still over: more may have been given since it was read."""
     if not sittings.lock(sitting).is_over:
         return False
     sittings.finish(sitting, Sitting.Ending.EXPIRED)
@@ -80,6 +84,7 @@ def _expire(sitting: Sitting) -> bool:
 
 @transaction.atomic
 def _submit_saved(attempt: Attempt) -> bool:
+    """Submit a closed homework's draft, if it holds new work and a try is left."""
     timetable = submissions.lock(attempt)
     draft, assignment = attempt.draft, timetable.assignment
     if not (timetable.is_over and draft.to_collect):
@@ -118,6 +123,6 @@ def _is_new_work(draft: Draft, latest: Submission | None) -> bool:
 
 
 def _saved_at(draft: Draft, timetable: Timetable) -> datetime:
-    """A save in the grace after the closing time is dated at the closing time."""
+    """When the draft was saved. A save in the grace after closing is dated at the closing time."""
     saved = draft.saved_at or draft.attempt.started_at
     return min(saved, timetable.deadline or saved)

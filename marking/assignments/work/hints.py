@@ -9,13 +9,16 @@ from marking.assignments.work.drafts import lock_open
 
 
 def hint_percent(assignment: Assignment, kind: Kind) -> int:
-    """What a hint costs of its step. A person marks an open part, and that mark stands whole."""
+    """The percentage of a step's marks that its hint costs.
+
+    An open part's hint is free, since nothing is taken off a hand mark.
+    """
     return assignment.hint_percent if assignment.is_homework and kind is not Kind.OPEN else 0
 
 
 @transaction.atomic
 def take_hint(attempt: Attempt, step_id: str, agreed_percent: int) -> None:
-    """Record it once. `agreed_percent` is the cost that the student was shown."""
+    """Record that the hint was taken, once. `agreed_percent` is the cost that the student saw."""
     timetable = lock_open(attempt)
     step = next((step for step in attempt.question.problem.steps if step.id == step_id), None)
     if timetable.assignment.is_exam:

@@ -18,7 +18,7 @@ from problems.variants import distinct_variants
 
 @transaction.atomic
 def check(attempt: Attempt, step_id: str) -> None:
-    """Submit every saved answer, since follow-through needs those before this step."""
+    """Check one step by submitting the whole draft, since follow-through needs earlier answers."""
     _lock_current(attempt)
     draft, problem = attempt.draft, attempt.question.problem
     if not any(step.id == step_id for step in problem.graph.marked_steps):
@@ -42,7 +42,7 @@ def see_solution(attempt: Attempt) -> None:
 
 @transaction.atomic
 def draw_again(attempt: Attempt) -> None:
-    """Start the round after this one, unless it has been started: a double click draws once."""
+    """Start the next attempt on a new variant, unless it exists: a double click draws once."""
     _lock(attempt)
     if submissions.is_superseded(attempt):
         return

@@ -1,4 +1,4 @@
-"""References that a student can quote, which change if what was stored ever does."""
+"""The references on receipts. Each holds a hash of the submissions, so any change to them shows."""
 
 import hashlib
 import json

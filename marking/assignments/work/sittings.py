@@ -59,7 +59,7 @@ def _plain(code: str) -> str:
 
 
 def lock(sitting: Sitting) -> Timetable:
-    """Make saves wait for this transaction, and read the sitting and its times afresh."""
+    """Lock the sitting so that saves wait, refresh it, and return its timetable read afresh."""
     [stored] = lock_sitting(sitting.assignment_id, sitting.student_id)
     sitting.started_at, sitting.finished_at = stored.started_at, stored.finished_at
     sitting.ending = stored.ending

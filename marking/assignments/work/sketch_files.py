@@ -35,7 +35,7 @@ class SketchFile(NamedTuple):
 
 
 def read_sketch(content: bytes) -> SketchFile:
-    """Raises InputError, with a sentence for the student."""
+    """Check an upload and return a clean copy. Raises InputError, worded for the student."""
     if not content:
         raise InputError("The file is empty. If it is kept in the cloud, download it first.")
     if len(content) > MAX_BYTES:

@@ -13,7 +13,7 @@ from marking.assignments.work.sketch_files import SketchFile
 
 @transaction.atomic
 def attach(attempt: Attempt, step_id: str, name: str, file: SketchFile) -> None:
-    """In place of any that is there. Once this returns, it is in whatever is handed in."""
+    """Attach a sketch in place of any other. Once this returns, it is in whatever is handed in."""
     lock_open(attempt)
     steps = attempt.question.problem.steps
     if not any(step.id == step_id and step.kind is Kind.OPEN for step in steps):

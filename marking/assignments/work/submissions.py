@@ -32,12 +32,14 @@ logger = logging.getLogger(__name__)
 
 
 class Superseded(InputError):
+    """The page is for a practice attempt that a later one has replaced."""
+
     def __init__(self) -> None:
         super().__init__("You have drawn a new variant since that page was opened.")
 
 
 def why_closed(attempt: Attempt, timetable: Timetable) -> str:
-    """A sentence for the student, or nothing while they may still change or submit answers."""
+    """The sentence that tells the student why the question is closed. Empty while it is open."""
     assignment = timetable.assignment
     if why := why_out_of_time(timetable):
         return why
@@ -46,6 +48,7 @@ def why_closed(attempt: Attempt, timetable: Timetable) -> str:
 
 
 def why_out_of_time(timetable: Timetable) -> str:
+    """Like `why_closed`, but ignoring the limit on tries."""
     assignment, sitting = timetable.assignment, timetable.sitting
     if sitting and sitting.finished_at and sitting.ending != Sitting.Ending.EXPIRED:
         return "Your exam has been handed in."
@@ -63,9 +66,9 @@ def why_out_of_time(timetable: Timetable) -> str:
 
 
 def lock(attempt: Attempt) -> Timetable:
-    """Make saves, hand-in and expiry wait for this transaction, and say how things now stand.
+    """Lock the attempt's draft so that saves, hand-in and expiry wait, and return the timetable.
 
-    The sitting is always locked before a draft. `attempt.draft` is read afresh.
+    The sitting is always locked before a draft. `attempt.draft` and the timetable are read afresh.
     """
     assignment = attempt.question.assignment
     if assignment.is_exam:
@@ -87,7 +90,7 @@ def _lock_draft(attempt: Slot) -> QuerySet[Draft]:
 
 
 def is_superseded(attempt: Attempt) -> bool:
-    """Whether a later round has taken its place."""
+    """Whether a later attempt has taken this one's place."""
     return not Attempt.objects.latest_rounds().filter(pk=attempt.pk).exists()
 
 
@@ -113,7 +116,7 @@ def submit(attempt: Attempt, answers: Mapping[str, str], decimal_mark: str) -> S
     why = why_closed(attempt, timetable)
     submission, is_new = store_submission(attempt, answers, decimal_mark, received_at=date)
     if is_new:
-        # Only now, so that the second click on a last try is no error.
+        # Raised only for new answers, so that a double click on the last try is no error.
         if why:
             raise InputError(why)
         SUBMISSIONS.spend(attempt.student_id)
@@ -124,7 +127,7 @@ def submit(attempt: Attempt, answers: Mapping[str, str], decimal_mark: str) -> S
 def try_date(
     draft: Draft, answers: Mapping[str, str], decimal_mark: str, timetable: Timetable
 ) -> datetime:
-    """Now, or when these very answers were saved if that is less late.
+    """The time to put on a try: now, or when these same answers were saved if that is less late.
 
     Pressing Submit must cost no more than leaving them to be collected at closing.
     """
@@ -135,7 +138,10 @@ def try_date(
 
 
 def queue_on_commit(*submissions: Submission) -> None:
-    """As one task, since a task costs about as much as marking does."""
+    """Queue the submissions for marking once the transaction commits.
+
+    They go as one task, since a task's overhead is about as much as the marking itself.
+    """
     transaction.on_commit(lambda: queue(*(submission.pk for submission in submissions)))
 
 
@@ -148,9 +154,9 @@ def store_submission(
     source: str = Submission.Source.STUDENT,
     received_at: datetime | None = None,
 ) -> tuple[Submission, bool]:
-    """The submission, and whether it is new: the same answers twice running use only one try.
+    """Store a submission, with the draft's sketches and hints. Returns it, and whether it is new.
 
-    It takes the draft's sketches and hints with it. Whether it is allowed is the caller's to say.
+    The same answers twice running use only one try. The caller checks that submitting is allowed.
     """
     [draft] = _lock_draft(attempt.pk)
     question = Question.objects.select_related("assignment", "version").get(pk=attempt.question_id)
@@ -172,7 +178,10 @@ def next_submission(
     source: str,
     received_at: datetime,
 ) -> Submission:
-    """One that is not stored yet, or the latest if it is the same. The draft must be locked."""
+    """Build the next submission, unsaved, or return `latest` if nothing has changed.
+
+    The draft must be locked.
+    """
     steps = question.problem.steps
     if latest and latest.same_as(answers, decimal_mark, draft):
         return latest
@@ -203,7 +212,7 @@ def next_submission(
 
 
 def store_together(new: Sequence[tuple[Question, Submission]]) -> None:
-    """Each with a marking that waits, under the rules of its question."""
+    """Store the submissions, each with a waiting marking under its question's rules."""
     insert([submission for _, submission in new])
     markings = [
         Marking(submission=submission, edition=question.edition, **question.marking_rules)

@@ -1,4 +1,4 @@
-"""Practice must not give away the key of work that counts."""
+"""Keeping practice from giving away the key of a student's homework or exam."""
 
 from marking.assignments.models import Assignment, Attempt, Mode, Question
 from marking.assignments.timing import timetables
@@ -7,11 +7,12 @@ WITHHELD = "These givens cannot be checked or solved here at present. Draw a new
 
 
 def is_withheld(attempt: Attempt) -> bool:
+    """Whether this practice attempt has reserved givens, so may not be checked or solved."""
     return attempt.variant.givens in reserved_givens(attempt)
 
 
 def reserved_givens(attempt: Attempt) -> list[dict[str, str]]:
-    """Those of the student's homework and exams, until their solutions are released to them.
+    """The givens of the student's homework and exams whose solutions they may not yet see.
 
     Givens are compared, and not problems, so that another version or a copy gives no key either.
     """
