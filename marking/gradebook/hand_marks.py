@@ -1,7 +1,7 @@
-"""Marks that people give: an open part's against its rubric, and an override of any step.
+"""Giving hand marks: marking an open part against its rubric, and overriding any step.
 
-`seen` is the id of the answer's latest hand mark when the marker's page was made, or 0 if it had
-none. It keeps two markers from overwriting one another unawares. None skips that check.
+`seen` is the id of the answer's latest hand mark when the page was loaded, or 0 if it had none. It
+keeps two people from overwriting each other's marks unawares. None skips that check.
 """
 
 import re
@@ -28,7 +28,7 @@ def mark_open_part(
     by: User,
     seen: int | None = None,
 ) -> HandMark:
-    """`points` are the positions, from 0, of the rubric's points that the answer earns."""
+    """Mark an open part. `points` are the positions, from 0, of the rubric's points earned."""
     node = markable_step(submission, step)
     earned = sorted(set(points))
     if node.kind is not Kind.OPEN or not set(earned) <= set(range(len(node.rubric))):
@@ -57,7 +57,7 @@ def override(
 def withdraw(
     submission: Submission, step: str, reason: str, by: User, seen: int | None = None
 ) -> None:
-    """The marker's mark stands again, or an open part's last mark against the rubric."""
+    """Withdraw an override, restoring the marker's mark or an open part's last rubric mark."""
     withdrawal = HandMark(score=None, reason=note(reason, "reason"), by=by)
     lock(submission)
     marks = history(submission, step)
@@ -73,7 +73,7 @@ def withdraw(
 
 
 def history(submission: Submission, step: str) -> QuerySet[HandMark]:
-    """Of the answer that this try has, oldest first."""
+    """The hand marks of this submission's answer to the step, oldest first."""
     marks = HandMark.objects.filter(
         attempt=submission.attempt_id, step=step, since=submission.since(step)
     )
@@ -91,14 +91,14 @@ def markable_step(submission: Submission, step: str) -> Node:
 
 
 def read_mark(text: str) -> float:
-    """A mark as staff type it, with a decimal point or comma."""
+    """Read a mark as staff type it, with a decimal point or comma."""
     if not re.fullmatch(r"[0-9]{1,9}([.,][0-9]{0,2})?|[.,][0-9]{1,2}", text.strip()):
         raise InputError("Type the mark as a number from 0, to two places at most, such as 1.5.")
     return float(text.replace(",", "."))
 
 
 def note(text: str, name: str, required: bool = True) -> str:
-    """A reason, comment, query or reply, fit to store."""
+    """Clean and check the text of a reason, comment, query or reply. Errors call it `name`."""
     text = storable(text).strip()
     if required and not text:
         raise InputError(f"The {name} cannot be empty.")
@@ -108,7 +108,7 @@ def note(text: str, name: str, required: bool = True) -> str:
 
 
 def lock(submission: Submission) -> None:
-    """Until the transaction ends, nobody else marks or queries this script."""
+    """Lock the attempt, so that nobody else marks or queries it until the transaction ends."""
     Attempt.objects.select_for_update(no_key=True).get(pk=submission.attempt_id)
 
 

@@ -10,12 +10,15 @@ from marking.assignments.models import Assignment, Question
 from marking.courses.models import DecimalMark, User
 from problems.models import Immutable, ProblemVersion
 
-#: The fields of an assignment, and of a question, that a regrade switches.
+#: The fields of a question that a regrade switches.
 KEY = ("version", "steps", "marks", "open_marks", "edition")
 
 
 class Regrade(models.Model):
-    """Its id is the edition that it marks under, so no edition is ever used twice."""
+    """Marking an assignment again, under other keys or rules or the same ones.
+
+    Its id is the edition that it marks under, so no edition is ever used twice.
+    """
 
     class Status(models.TextChoices):
         PROPOSED = "proposed"
@@ -40,7 +43,7 @@ class Regrade(models.Model):
     ended_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     ended_at = models.DateTimeField(null=True)
 
-    #: From a change of status until the workers have been through every submission.
+    #: True from a change of status until the workers have been through every submission.
     is_marking = models.BooleanField(default=True)
     #: Only a task sent for this turn runs, so copies of a task die out.
     turn = models.PositiveIntegerField(default=0)
@@ -71,7 +74,7 @@ class Regrade(models.Model):
 
 
 class KeyChange(Immutable):
-    """One question of a regrade: its `KEY` before and after."""
+    """What a regrade changes in one question: its `KEY` fields before and after."""
 
     regrade = models.ForeignKey(Regrade, models.CASCADE, related_name="keys")
     question = models.ForeignKey(Question, models.CASCADE, related_name="key_changes")
@@ -110,14 +113,14 @@ class KeyChange(Immutable):
 
 
 class ScriptUpload(models.Model):
-    """A file of typed-up scripts, kept between its preview and its storing, and as a record."""
+    """An uploaded file of paper scripts, kept from preview to storing and then as a record."""
 
     question = models.ForeignKey(Question, models.CASCADE, related_name="+")
     name = models.CharField(max_length=200)
     #: Emptied once the scripts are stored.
     content = models.BinaryField()
     decimal_mark = models.CharField(max_length=5, choices=DecimalMark)
-    #: The version whose givens a seed stands for.
+    #: The version that the papers were printed from, which turns each seed into givens.
     printed_from = models.ForeignKey(ProblemVersion, models.PROTECT, related_name="+")
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     uploaded_at = models.DateTimeField(auto_now_add=True)

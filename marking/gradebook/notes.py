@@ -1,4 +1,4 @@
-"""What people have said and done about each step of a script."""
+"""The hand marks and queries on each step of a script."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -9,20 +9,21 @@ from marking.assignments.models import HandMark, Query, Submission
 
 class MarkChange(NamedTuple):
     mark: HandMark
-    #: The hand mark that stood before it, if one did.
+    #: The score of the hand mark before it, if there was one.
     before: float | None
 
 
 @dataclass
 class StepNotes:
-    #: Of the answer that is shown, oldest first.
+    #: The hand marks of the answer that is shown, oldest first.
     history: list[MarkChange] = field(default_factory=list)
-    #: The marks that stand on other tries' answers.
+    #: The hand marks that count on other tries' answers to the step.
     elsewhere: list[HandMark] = field(default_factory=list)
     queries: list[Query] = field(default_factory=list)
 
     @property
     def seen(self) -> int:
+        """The id of the latest hand mark, or 0, for a form to post back as `seen`."""
         return self.history[-1].mark.pk if self.history else 0
 
     @property
@@ -36,7 +37,7 @@ class StepNotes:
 
 
 def step_notes(submission: Submission) -> defaultdict[str, StepNotes]:
-    """By step, in two queries."""
+    """The notes on each step of the submission, by the step's id, in two queries."""
     notes: defaultdict[str, StepNotes] = defaultdict(StepNotes)
     elsewhere = {}
     marks = HandMark.objects.filter(attempt=submission.attempt_id)

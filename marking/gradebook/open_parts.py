@@ -1,4 +1,4 @@
-"""Which answers to an open part need a person, and the order in which each marker meets them."""
+"""Which answers to an open part need a hand mark, and the order in which each person gets them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ class OpenPart:
     question: Question
     step: Node
     number: int
-    #: Blank answers are not here: they earn nothing, with no work.
+    #: Blank answers are left out: they earn nothing, and need no marking.
     answers: Sequence[OpenAnswer]
     blanks: int
 
@@ -37,11 +37,11 @@ class OpenPart:
 
     @property
     def first(self) -> OpenAnswer | None:
-        """The unmarked come first."""
+        """The first unmarked answer, or the first of all if every one is marked."""
         return min(self.answers, key=lambda answer: answer.is_marked, default=None)
 
     def after(self, submission_id: int) -> OpenAnswer | None:
-        """The next unmarked answer, going round; or if there is none, simply the next."""
+        """The next unmarked answer, wrapping round. If all are marked, the next answer."""
         return min(self._others(submission_id), key=lambda answer: answer.is_marked, default=None)
 
     def before(self, submission_id: int) -> OpenAnswer | None:
@@ -62,7 +62,10 @@ def open_parts(assignment: Assignment, marker: User) -> list[OpenPart]:
 
 
 def open_parts_of(question: Question, marker: User) -> list[OpenPart]:
-    """Each marker has a shuffled order of their own, so two seldom meet at one answer."""
+    """The question's open parts, with the answers to mark.
+
+    Each person gets the answers in a shuffled order of their own, so two seldom open the same one.
+    """
     attempts = counting_attempts(question.assignment.course).filter(question=question)
     marks = question_marks(list(attempts.prefetch_related("question__assignment__course")))
     marks.sort(key=lambda mark: blake2b(f"{marker.pk} {mark.attempt_id}".encode()).digest())

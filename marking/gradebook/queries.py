@@ -39,7 +39,7 @@ def ask(submission: Submission, step: str, text: str) -> Query:
 def reply(
     query: Query, text: str, by: User, score: float | None = None, seen: int | None = None
 ) -> None:
-    """With a `score`, it also overrides the step, and the reply is the reason."""
+    """Reply to a query. With a `score`, also override the step, giving the reply as the reason."""
     text = hand_marks.note(text, "reply")
     hand_marks.lock(query.submission)
     query.refresh_from_db(fields=["reply", "replied_by", "replied_at"])
@@ -54,7 +54,7 @@ def reply(
 
 
 def replies_to(student: User) -> QuerySet[Query]:
-    """On the courses that they still take."""
+    """The student's queries that have a reply, on the courses that they still take."""
     return Query.objects.filter(
         submission__attempt__student=student,
         submission__attempt__question__assignment__course__memberships__user=student,

@@ -54,7 +54,7 @@ class ReviewRow:
 
 
 def counting_attempts(course: Course) -> QuerySet[Attempt]:
-    """The last round of each student who is on the course."""
+    """The latest attempt at each question of each student who is on the course."""
     return Attempt.objects.latest_rounds().filter(
         question__assignment__course=course, student__in=course.students()
     )
@@ -65,7 +65,10 @@ def review_count(course: Course) -> int:
 
 
 def review_items(course: Course) -> list[ReviewItem]:
-    """Only the scripts with a fault or an unreadable answer are totalled, so it is cheap."""
+    """List what waits for review on the course.
+
+    It is cheap, since only the scripts with a fault or an unreadable answer are totalled.
+    """
     markings = Marking.objects.filter(submission__attempt__in=counting_attempts(course)).standing()
     results = StepResult.objects.filter(marking__in=markings, outcome=Outcome.UNREADABLE).exclude(
         marking__submission__attempt__question__assignment__mode=Mode.PRACTICE
@@ -94,6 +97,7 @@ def review_items(course: Course) -> list[ReviewItem]:
 
 
 def described(items: Sequence[ReviewItem]) -> list[ReviewRow]:
+    """Load what the review list shows for each of these items."""
     related = ("attempt__student", "attempt__question__assignment", "attempt__question__version")
     submissions = Submission.objects.select_related(*related).in_bulk(
         {item.submission_id for item in items}
@@ -120,7 +124,7 @@ def _faults(mark: QuestionMark) -> Iterator[ReviewItem]:
 def _unreadable(
     mark: QuestionMark, unreadable: dict[int | None, dict[str, int]]
 ) -> Iterator[ReviewItem]:
-    """An answer that both tries have is listed once."""
+    """The unreadable answers in the try that counts and in the last try, each listed once."""
     listed = set()
     for try_ in filter(None, (mark.counted, mark.tries[-1])):
         for step, since in unreadable.get(try_.marking_id, {}).items():
@@ -145,7 +149,10 @@ def _open_queries(course: Course) -> list[ReviewItem]:
 
 @transaction.atomic
 def mark_again(submission: Submission, by: User) -> None:
-    """Only after a fault. Marking anything else again would be a regrade, with no preview."""
+    """Mark a submission again, but only after a marker fault.
+
+    Marking anything else again would be a regrade with no preview.
+    """
     lock(submission)
     marking = submission.latest_marking()
     if marking and marking.status == Marking.Status.FAULT:

@@ -30,7 +30,7 @@ class StaffScript:
 
     @property
     def make_up(self) -> list[tuple[str, str]]:
-        """What lies between the marker's score and the try's mark: each cause, and its amount."""
+        """The amounts that lead from the marker's score to the try's mark, each with its cause."""
         changes: defaultdict[str, float] = defaultdict(float)
         for row in self.script.rows:
             change = (row.score or 0) - (row.result.score if row.result else 0)
@@ -110,7 +110,7 @@ class StaffScript:
 
     @cached_property
     def same_student(self) -> list[Attempt]:
-        """Their scripts that count, one for each question of the assignment that they opened."""
+        """The student's latest attempt at each question of the assignment that they opened."""
         attempt = self.script.attempt
         attempts = Attempt.objects.filter(
             student=attempt.student_id, question__assignment=attempt.question.assignment_id
@@ -142,7 +142,7 @@ class StaffScript:
 
 
 def effect(submission: Submission, before: QuestionMark, after: QuestionMark) -> str:
-    """What a change to one of its steps did to the question's mark, or why it did nothing."""
+    """Say what a change to one step did to the question's mark, or why it did nothing."""
     if is_superseded(submission.attempt):
         return "No total changes, because a later script has replaced this one."
     if after.counted and after.score != before.score:

@@ -35,7 +35,7 @@ def lines(assignments: Sequence[Assignment], members: Sequence[Membership]) -> l
 
 
 def ranked(lines: list[StudentTotals], highest_first: bool) -> list[StudentTotals]:
-    """Students with no mark come last either way, and equal marks stay in the order of names."""
+    """Sort by mark. Students with none come last either way, and ties stay in order of name."""
     sign = -1 if highest_first else 1
     return sorted(lines, key=lambda line: (line.score is None, sign * (line.score or 0)))
 
@@ -51,7 +51,7 @@ def late_attempts(lines: Sequence[StudentTotals]) -> set[int | None]:
 
 
 def _is_late(mark: QuestionMark, timetable: Timetable) -> bool:
-    """A late try that only equals an earlier one does not make the mark late."""
+    """Whether the best mark was first earned late. A late try that only equals it is ignored."""
     best = mark.counted.earned if mark.counted else None
     first = next((try_ for try_ in mark.eligible if try_.earned == best), None)
     return first is not None and not first.on_paper and timetable.days_late(first.received_at) > 0

@@ -1,1 +1,1 @@
-"""Marks on their way out: as tables of our own, and in a lecturer's gradebook file."""
+"""Exporting marks: as tables of our own, or filled into a lecturer's gradebook file."""

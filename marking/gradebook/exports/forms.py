@@ -1,4 +1,4 @@
-"""The steps of filling in a gradebook file. Nothing is stored: the file travels in the form."""
+"""The forms for filling in a gradebook file. The file is not stored: a hidden field carries it."""
 
 import base64
 import zlib
@@ -13,7 +13,7 @@ from marking.gradebook.exports.lms.filling import new_column
 from marking.gradebook.exports.lms.gradebooks import Gradebook, Lms, MarkColumn, read_gradebook
 
 _MOST_MEGABYTES = 20
-#: Django takes 2.5 MB of a form's fields.
+#: The limit on the packed file, since Django accepts only 2.5 MB of form fields.
 _MOST_CARRIED = 2_000_000
 _NEW = "new"
 
@@ -25,7 +25,7 @@ class GradebookFileForm(forms.Form):
     )
 
     def carried(self, assignment: Assignment) -> str:
-        """The file, as the value of a hidden field."""
+        """Compress and sign the file, to be the value of a hidden field."""
         file = self.cleaned_data["file"]
         too_large = InputError("The file is too large. Download it again with fewer columns.")
         if file.size > _MOST_MEGABYTES * 2**20:
@@ -37,6 +37,7 @@ class GradebookFileForm(forms.Form):
 
 
 def carried_gradebook(carried: str, assignment: Assignment) -> Gradebook:
+    """Read the gradebook from the hidden field that `GradebookFileForm.carried` filled."""
     try:
         name, packed = _signer(assignment).unsign_object(carried)
     except signing.BadSignature:

@@ -1,4 +1,4 @@
-"""A row for each student and step. A student's marks add up to their total."""
+"""The export with a row for each student and step. A student's rows add up to their total."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""A row for each student: on one assignment, or over a course."""
+"""The exports with a row for each student: for one assignment, or for a whole course."""
 
 from collections.abc import Iterator, Sequence
 
@@ -22,7 +22,7 @@ def counted_assignments(course: Course) -> list[Assignment]:
 
 
 def identity(member: Membership) -> list[str]:
-    """As the class list has them, since that is how the university knows the student."""
+    """A student's `IDENTITY` cells, from the class list, which is how the university knows them."""
     user = member.user
     username, email = member.listed_username or user.username, member.listed_email or user.email
     return [member.student_number, username, email, user.last_name, user.first_name]

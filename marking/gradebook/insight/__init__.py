@@ -1,1 +1,1 @@
-"""What a class's scripts show. Nothing here changes a mark."""
+"""Statistics, common slips and signs of copying in a class's scripts. No mark is changed here."""

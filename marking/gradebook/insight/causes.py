@@ -1,4 +1,4 @@
-"""Telling separate wrong answers from those that one honest error would give together."""
+"""Telling independent wrong answers from those that one honest error would explain together."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence, Set
@@ -18,14 +18,15 @@ from marking.marker.tolerance import TypedNumber
 _MOST_MISREAD = 2
 _MOST_CHOICES = 60
 
-#: Givens that were taken as something else: each one's name and text.
+#: Givens that the student may have misread: each one's name, and the text it was read as.
 Misread = frozenset[tuple[str, str]]
-#: For each step that fits another variant, in the graph's order, the chance that it would.
+#: For each step that matches another variant's key, in the graph's order: the chance of that by
+#: accident.
 Chances = Mapping[str, float]
 
 
 class Causes:
-    """For one script."""
+    """Looks for honest causes of one script's matches with another variant."""
 
     def __init__(self, keys: Keys, givens: Givens, answers: Mapping[str, TypedNumber]) -> None:
         self._keys, self._givens, self._answers = keys, givens, answers
@@ -35,10 +36,11 @@ class Causes:
         self._typed = {step: answer.value for step, answer in answers.items()}
 
     def separate(self, chances: Chances, theirs: Givens, astray: Set[str]) -> Chances:
-        """A given taken as the other variant's is one coincidence, however far it reaches.
+        """Keep only the matches that are independent of each other.
 
-        So is an earlier step that is blank, or `astray` (right for neither variant), since any
-        value may have been carried from it.
+        A given misread as the other variant's is one coincidence, however many steps it affects. So
+        is an earlier step that is blank, or `astray` (right for neither variant), since any value
+        may have been carried from it.
         """
         leads_to = cache(lambda misread: self._led_to(list(chances), misread))
         separate: dict[str, float] = {}
@@ -64,7 +66,7 @@ class Causes:
         return separate
 
     def without_misreading(self, chances: Chances) -> Chances:
-        """Of the most answers that one given, misread in any way, accounts for, keep only one."""
+        """Count as one the largest group of matches that any one misread given would explain."""
         groups = (
             self._led_to(steps, Misread([(name, text)]))
             for name in self._keys.problem.givens
@@ -83,7 +85,7 @@ class Causes:
             yield given.choices[place]
 
     def _read_by(self, step: str) -> tuple[set[str], set[str]]:
-        """The givens and the blank steps that lie between it and the student's earlier answers."""
+        """The givens and blank steps that this step depends on, back to the student's answers."""
         nodes, pending, found = self._graph.nodes, [step], set[str]()
         while pending:
             for formula in nodes[pending.pop()].formulas[:1]:
@@ -94,7 +96,7 @@ class Causes:
         return {name.partition(".")[0] for name in found - nodes.keys()}, numbers
 
     def _led_to(self, steps: Sequence[str], misread: Misread) -> list[str]:
-        """Those that follow from the student's own earlier answers, with these givens misread."""
+        """The steps that follow from the student's earlier answers, with these givens misread."""
         try:
             values = self._keys.inputs({**self._givens, **dict(misread)})
         except InputError:

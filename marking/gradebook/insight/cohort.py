@@ -16,8 +16,8 @@ class CountedScript(NamedTuple):
     student: User
     attempt_id: int
     try_: Try
-    #: On this question and on them all, before the costs of retries and lateness, which say
-    #: nothing about what a student knows.
+    #: The marks on this question and on the whole assignment. The costs of retries and lateness are
+    #: left out, since they say nothing about what a student knows.
     earned: float
     earned_in_all: float
 
@@ -28,6 +28,8 @@ class CountedScript(NamedTuple):
 
 @dataclass(frozen=True)
 class Cohort:
+    """An assignment's questions, and every student's total on it."""
+
     questions: list[Question]
     totals: list[Total]
 
@@ -45,7 +47,7 @@ class Cohort:
         return sum(total.provisional for total in self.totals)
 
     def scripts(self, question: Question) -> dict[int, CountedScript]:
-        """By the id of the marking that stands, in the order of the class list."""
+        """The question's scripts that count, by the id of their marking, in class-list order."""
         place, scripts = self.questions.index(question), {}
         for total in self.totals:
             mark = total.marks[place]

@@ -1,7 +1,7 @@
-"""Finding scripts whose wrong answers are another variant's keys. No query is made here.
+"""Finding scripts whose wrong answers are another variant's keys. No database query is made here.
 
-Honest work meets other variants' keys all the time, so a match counts only for as much as it is
-unlikely, and only if the student's own working, with a given or two misread, does not lead to it.
+Honest work often matches other variants' keys by chance. So a match is weighed by how unlikely it
+is, and counts only if the student's own working, with a given or two misread, does not lead to it.
 """
 
 import math
@@ -23,14 +23,17 @@ FEWEST_MATCHES = 3
 _ODDS = 0.8
 #: A weak student's chance of a new error in any one step.
 _ERROR_RATE = 0.1
-#: What tells against a match: an answer that is right for the student alone, or for neither.
+#: The log odds against a match of an answer that is right only for the student's own variant, and
+#: of one that is right for neither.
 _OWN_WORK, _NEITHER = math.log(0.05), math.log(0.5)
-#: A class smaller than this says too little about which keys are common to lower the bar.
+#: A smaller class is treated as this size, since it says too little about which keys are common.
 _SMALLEST_CLASS = 100
 _MOST_CANDIDATES = 8
 
 
 class Suspect(NamedTuple):
+    """A script to compare with the other variants' keys."""
+
     variant: int
     answers: Mapping[str, str]
     decimal: DecimalMark
@@ -50,14 +53,14 @@ class Evidence(NamedTuple):
 class VariantMatch(NamedTuple):
     variant: int
     evidence: list[Evidence]
-    #: How many more variants were seen to fit the separate evidence too.
+    #: How many other variants were found to fit the separate evidence too.
     alike: int
 
 
 def matches(
     problem: Problem, variants: Mapping[int, Givens], suspects: Mapping[int, Suspect]
 ) -> dict[int, VariantMatch]:
-    """For each suspect whose answers fit another of the variants too well for chance."""
+    """Find the suspects whose answers fit another variant too well for chance, and that variant."""
     suspects = {n: s for n, s in suspects.items() if len(s.unexplained) >= FEWEST_MATCHES}
     if not suspects:
         return {}
@@ -72,7 +75,7 @@ def matches(
 
 
 class _Comparison:
-    """One script against the class's keys."""
+    """Compares one script with the class's keys."""
 
     def __init__(self, keys: Keys, suspect: Suspect) -> None:
         self._keys, self._suspect = keys, suspect
@@ -114,7 +117,7 @@ class _Comparison:
         return best
 
     def _weight(self, chances: Mapping[str, float], other: int) -> float:
-        """The logarithm of the odds against honest work, over the most telling run of steps."""
+        """The log odds against honest work, over the run of steps where they are highest."""
         key, own = self._keys.key, self._suspect.variant
         run = best = 0.0
         for step in (step.id for step in self._keys.problem.steps if step.id in self._answers):

@@ -24,15 +24,15 @@ class FlaggedAnswer(NamedTuple):
 class Flag(NamedTuple):
     question: Question
     script: CountedScript
-    #: Whose variant it is. They may have submitted nothing.
+    #: The attempt whose variant the answers fit. Its student may have submitted nothing.
     other: Attempt
     rows: list[FlaggedAnswer]
-    #: How many more variants were seen to fit as well.
+    #: How many other variants were found to fit as well.
     alike: int
 
 
 def flags(cohort: Cohort) -> list[Flag]:
-    """In four queries a question."""
+    """Flag the scripts that fit another student's variant, in four queries for each question."""
     return [
         flag
         for question in cohort.questions
@@ -51,7 +51,7 @@ def _flags(question: Question, scripts: Mapping[int, CountedScript]) -> list[Fla
         holder[variant] = attempt, student
 
     suspects = _suspects(scripts, variant_of)
-    # A student's own earlier variant, in practice or before a paper script, is nobody else's.
+    # Ignore matches with the student's own earlier variant, from practice or before a paper script.
     found = {
         marking: match
         for marking, match in matches(question.problem, givens, suspects).items()

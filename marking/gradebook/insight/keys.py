@@ -13,7 +13,7 @@ from marking.marker.tolerance import TypedNumber
 from problems.problem import Problem
 from problems.set_values import read_setting
 
-#: On each side of an answer. It bounds the work on one script, whatever the size of the class.
+#: How many keys are tried on each side of an answer. It bounds the work, whatever the class size.
 _NEAREST_KEYS = 40
 #: Careless numbers are taken to fall evenly over this range, as a share of the value.
 _SCATTER = 1.0
@@ -39,7 +39,7 @@ class Keys:
         self._index: dict[str, tuple[list[float], list[int]]] = {}
 
     def inputs(self, givens: Givens) -> dict[str, Value]:
-        """A corrected problem may have a new given, which takes its default."""
+        """The values of these givens. One that a corrected problem added takes its default."""
         values: dict[str, Value] = {}
         for name, given in self.problem.givens.items():
             values |= self._read(name, givens.get(name, given.default))
@@ -61,7 +61,7 @@ class Keys:
         return (order[place] for place in near if answer.matches(keys[place]))
 
     def chance(self, step: str, answer: TypedNumber, key: float) -> float:
-        """Of a wrong answer coming this close to the key. High where many variants share it."""
+        """The chance of a wrong answer being this near the key. High if many variants share it."""
         low, high = answer.precision
         reach = max(abs(key - answer.value) * (1 + 1e-9), (high - low) / 2)
         keys, _ = self.index(step)

@@ -1,4 +1,4 @@
-"""A step's name for the whole class, with nobody's own numbers in it."""
+"""Labels for steps that suit the whole class: they have symbols in place of a student's numbers."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""The statistics of a class's marks. No query is made here."""
+"""The statistics of a class's marks. No database query is made here."""
 
 import statistics
 from collections import Counter
@@ -13,25 +13,31 @@ _BANDS = 10
 
 
 def percent(count: float, of: float) -> int:
-    """Halves round up, and only none is 0% and only all is 100%."""
+    """A whole percentage, with halves rounded up. Only none gives 0, and only all gives 100."""
     if not 0 < count < of:
         return 100 if count > 0 else 0
     return min(max(int(100 * count / of + 0.5 + 1e-9), 1), 99)
 
 
 class ItemStatistics(NamedTuple):
-    """How a step or a question did its job. None where a figure is withheld or has no value."""
+    """The facility and discrimination of a step or a question.
+
+    A figure is None if there are too few scripts, or if it is undefined.
+    """
 
     facility: int | None
     discrimination: float | None
 
     @classmethod
     def of(cls, marks: Sequence[float], totals: Sequence[float], out_of: float) -> "ItemStatistics":
-        """`totals` are the same students' marks for the whole assignment, these included."""
+        """Work out both figures. `totals` are the same students' marks for the whole assignment.
+
+        Each total includes the student's mark in `marks`.
+        """
         facility = discrimination = None
         if len(marks) >= FEWEST_FOR_FACILITY and out_of:
             facility = percent(round(statistics.fmean(marks), 9), out_of)
-        # Rounded, so that the dust of subtraction is not taken for a spread.
+        # Rounded, so that floating-point error is not taken for a spread.
         rest = [round(total - mark, 4) for mark, total in zip(marks, totals, strict=True)]
         if len(marks) >= FEWEST_FOR_DISCRIMINATION and len(set(marks)) > 1 and len(set(rest)) > 1:
             discrimination = round(statistics.correlation(marks, rest), 2) + 0.0
@@ -39,6 +45,8 @@ class ItemStatistics(NamedTuple):
 
 
 class Band(NamedTuple):
+    """One bar of the histogram of totals."""
+
     #: Percentages of the full marks. `high` belongs to the next band, unless it is 100.
     low: int
     high: int
@@ -57,7 +65,7 @@ class Distribution:
     out_of: float
     mean: float
     median: float
-    #: Of this class itself, so it divides by n.
+    #: The standard deviation of the class as a whole population, so it divides by n.
     deviation: float
     lowest: float
     highest: float

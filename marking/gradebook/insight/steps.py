@@ -14,7 +14,7 @@ from marking.marker.results import Outcome
 from problems.typeset.feedback import typeset_feedback
 from problems.typeset.markup import Html
 
-#: The shares that a step's scripts fall into: the name of each, and the outcomes that it holds.
+#: The groups that a step's scripts fall into: the name of each, and the outcomes that it holds.
 GROUPS = {
     "correct": ("correct", [Outcome.CORRECT]),
     "follow_through": ("followed through", [Outcome.FOLLOW_THROUGH]),
@@ -45,7 +45,7 @@ class CommonSlip(NamedTuple):
 class StepInsight:
     question: Question
     label: Label
-    #: For an open part, only those that are blank or have been marked.
+    #: How many scripts are counted. For an open part, only those that are blank or marked.
     scripts: int
     #: Both are empty for an open part. The slips come commonest first.
     shares: list[Share]
@@ -73,7 +73,10 @@ class _Tally:
 
 
 def step_insights(question: Question, scripts: Mapping[int, CountedScript]) -> list[StepInsight]:
-    """In one query. The shares are the marker's outcomes; the marks are those that count."""
+    """Sum up how the class did on each step, in one query.
+
+    The shares come from the marker's outcomes, and the statistics from the marks that count.
+    """
     tallies: dict[str, _Tally] = defaultdict(_Tally)
     rows = StepResult.objects.filter(marking__in=scripts).values_list(
         "marking", "step", "outcome", "finding", "score"
@@ -113,7 +116,7 @@ def _summed_up(question: Question, label: Label, tally: _Tally) -> StepInsight:
 
 
 def most_in_need(steps: Iterable[StepInsight], count: int) -> list[StepInsight]:
-    """Those most often wrong. Blanks only part equals, since they may mean a lack of time."""
+    """The steps most often wrong. Blanks only break ties, since they may mean a lack of time."""
     wrong = [step for step in steps if step.share("incorrect")]
     return sorted(wrong, key=lambda step: (-step.share("incorrect"), -step.share("blank")))[:count]
 
@@ -128,7 +131,7 @@ def question_item(question: Question, scripts: Mapping[int, CountedScript]) -> I
 def markings_with(
     scripts: Mapping[int, CountedScript], step: str, group: str, finding: str
 ) -> list[int]:
-    """Those whose answer to the step is in this group and has this slip; empty means any."""
+    """The ids of the markings whose step is in this group and has this finding. Empty means any."""
     results = StepResult.objects.filter(marking__in=scripts, step=step)
     if group:
         results = results.filter(outcome__in=GROUPS[group][1])

@@ -1,4 +1,4 @@
-"""The file that a lecturer is given to fill in, and the form that takes it back."""
+"""The template that a lecturer types paper scripts into, and the form that uploads it."""
 
 from datetime import timedelta
 from typing import Any, cast
@@ -79,7 +79,7 @@ class ScriptsFileForm(forms.Form):
 
 
 def _printable(question: Question) -> dict[ProblemVersion, str]:
-    """The versions that papers may have been printed from, earliest first, and what each is."""
+    """The versions that papers may have been printed from, earliest first, each with a label."""
     changes = question.key_changes.exclude(regrade__applied_at=None)
     first = changes.first()
     versions = {first.old_version if first else question.version: "As first set"}

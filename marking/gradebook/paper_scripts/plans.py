@@ -18,7 +18,7 @@ from problems.variants import make_variant
 
 class PlannedScript(NamedTuple):
     typed: TypedScript
-    #: Not yet saved, if a seed drew it.
+    #: It is unsaved if it was drawn from a seed in the file.
     variant: StoredVariant
     is_correction: bool
     #: "submitted" or "saved", if the student has such answers online.
@@ -28,7 +28,7 @@ class PlannedScript(NamedTuple):
 
 @dataclass
 class UploadPlan:
-    #: Those that displace online work come first.
+    #: The scripts to store. Those that replace online work come first.
     scripts: list[PlannedScript]
     unchanged: int
     empty_rows: int
@@ -49,13 +49,16 @@ class UploadPlan:
 
     @property
     def digest(self) -> str:
-        """It changes with whose scripts would be stored, and whose online work displaced."""
+        """A hash of whose scripts would be stored and whose online work would be replaced."""
         rows = [(s.typed.member.pk, s.supersedes, s.ends_sitting) for s in self.scripts]
         return hashlib.sha256(repr(rows).encode()).hexdigest()
 
 
 def plan(upload: ScriptUpload) -> UploadPlan:
-    """In the same few queries however many rows. Raises InputError if the file is unreadable."""
+    """Work out what storing the upload would do, in the same few queries however many rows.
+
+    Raises InputError if the file is unreadable.
+    """
     question, file = upload.question, read_upload(upload)
     stored = earlier_work(question)
     under_way = Sitting.objects.filter(assignment=question.assignment_id, finished_at=None)
@@ -101,7 +104,7 @@ def _variant(
 
 
 def _shared_seeds(scripts: list[TypedScript]) -> list[str]:
-    """Every printed paper has a seed of its own, so one that comes twice may be mistyped."""
+    """Warn of a repeated seed. Every printed paper has its own, so one may be mistyped."""
     rows = defaultdict(list)
     for typed in scripts:
         rows[typed.seed].append(typed.row)

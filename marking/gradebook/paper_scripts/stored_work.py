@@ -7,20 +7,21 @@ from marking.assignments.models import Attempt, HandMark, Question, Submission
 from marking.courses.models import User
 from marking.gradebook.paper_scripts.upload_rows import TypedScript
 
-#: The reason given for a mark that came in a file, by which it is known again.
+#: The reason on a hand mark that came in a file. Such marks are recognised by it.
 MARKED_ON_PAPER = "Marked on paper."
 
 
 @dataclass
 class StoredWork:
-    #: The round that counts, and its last try.
+    #: The latest attempt, and its last submission.
     attempt: Attempt | None = None
     last: Submission | None = None
-    #: The latest typing, in whichever round, and the marks that came with it.
+    #: The latest paper script, in whichever attempt, and the hand marks that came with it.
     paper: Submission | None = None
     marks: dict[str, float] = field(default_factory=dict)
 
     def holds(self, typed: TypedScript, givens: dict[str, str], decimal_mark: str) -> bool:
+        """Whether this very script is stored already, with the same givens and marks."""
         return (
             self.paper is not None
             and self.paper.holds(typed.answers, decimal_mark)
@@ -29,7 +30,7 @@ class StoredWork:
 
     @property
     def online_work(self) -> str:
-        """What a script from paper would take the place of, or nothing."""
+        """The online work that a paper script would replace: "submitted", "saved" or ""."""
         if self.attempt is None:
             return ""
         if self.last and self.last.source != Submission.Source.PAPER:
@@ -39,7 +40,7 @@ class StoredWork:
 
 
 def earlier_work(question: Question, student: User | None = None) -> dict[int, StoredWork]:
-    """By the student's id, for one student or for all, in four queries."""
+    """The stored work of one student or of all, by the student's id, in three queries."""
     attempts = question.attempts.filter(student=student) if student else question.attempts.all()
     found: dict[int, StoredWork] = defaultdict(StoredWork)
     for attempt in attempts.latest_rounds().select_related("variant", "draft"):

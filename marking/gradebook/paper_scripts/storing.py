@@ -22,10 +22,10 @@ from problems.models import StoredVariant
 
 
 def store(upload: ScriptUpload, by: User, seen: str | None = None) -> None:
-    """Store every good row. `seen` is the digest of the plan that was read, if one was.
+    """Store every good row. `seen` is the digest of the plan that the lecturer previewed, if any.
 
     Each script has a transaction of its own, so that no student waits for a long file. If this is
-    cut short, or runs twice at once, whatever is stored already is passed over.
+    cut short, or runs twice at once, whatever is stored already is skipped.
     """
     if upload.stored_at:
         return
@@ -49,7 +49,8 @@ def _store_script(upload: ScriptUpload, script: PlannedScript, by: User) -> Subm
         sitting, _ = question.assignment.sittings.get_or_create(student=student, defaults=ended)
         if sitting.finished_at is None:
             sittings.finish(sitting, Sitting.Ending.PAPER)
-        # Even if it was handed in: were it given back, what the student typed would not count.
+        # Even an exam that was handed in ends as paper: if it were given back, the student's
+        # further typing would not count.
         Sitting.objects.filter(pk=sitting.pk).exclude(ending=Sitting.Ending.PAPER).update(**ended)
     earlier = earlier_work(question, student)[student.pk]
     if earlier.holds(typed, script.variant.givens, upload.decimal_mark):
@@ -68,7 +69,7 @@ def _store_script(upload: ScriptUpload, script: PlannedScript, by: User) -> Subm
     online = earlier.online_work and f"answers {earlier.online_work} online"
     paper_stored(submission, by, online or ("an earlier typing" if earlier.paper else "no script"))
     for step, mark in typed.marks.items():
-        # A mark that was typed before may have been changed here since, and that stands.
+        # A mark that an earlier file had too is skipped, since staff may have changed it since.
         if attempt != earlier.attempt or earlier.marks.get(step) != mark:
             override(submission, step, mark, MARKED_ON_PAPER, by)
     ScriptUpload.objects.filter(pk=upload.pk).update(scripts_stored=F("scripts_stored") + 1)
@@ -76,7 +77,11 @@ def _store_script(upload: ScriptUpload, script: PlannedScript, by: User) -> Subm
 
 
 def _attempt(upload: ScriptUpload, script: PlannedScript, earlier: StoredWork) -> Attempt:
-    """A correction stays in its round, and so keeps hand marks. Online work is left whole."""
+    """The attempt to store the script in.
+
+    A correction stays in its attempt, and so keeps its hand marks. Online work is never
+    overwritten: the script starts the next attempt.
+    """
     attempt, variant = earlier.attempt, script.variant
     same_givens = attempt and attempt.variant.givens == variant.givens
     if attempt and same_givens and not (earlier.online_work or attempt.draft.hints):

@@ -19,7 +19,7 @@ from marking.tabular.reading import tidy
 from marking.tabular.script_files import BadRow, ScriptFile, ScriptRow
 
 MOST_ROWS = 20_000
-#: Stands as the answer to an open part whose cell holds its mark.
+#: Stored as the answer to an open part whose cell holds its mark.
 ON_PAPER = "Answered on paper."
 _NUMBER = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?"
 #: Such as 2, 1,5, 2/3 or 2 marks.
@@ -31,7 +31,7 @@ class TypedScript(NamedTuple):
     member: Membership
     seed: int | None
     answers: dict[str, str]
-    #: Of the open parts that were marked on the paper.
+    #: The marks of the open parts that were marked on the paper.
     marks: dict[str, float]
 
 
@@ -45,7 +45,7 @@ class TypedFile:
 
 
 def read_upload(upload: ScriptUpload) -> TypedFile:
-    """Raises InputError if the file as a whole cannot be read."""
+    """Read the upload's scripts and bad rows. Raises InputError if the whole file is unreadable."""
     steps = {step.id: step for step in upload.question.problem.steps}
     decimal = cast(DecimalMark, upload.decimal_mark)
     file = ScriptFile(io.BytesIO(upload.content), list(steps), decimal)
@@ -81,7 +81,7 @@ def read_upload(upload: ScriptUpload) -> TypedFile:
 
 
 class _Names:
-    """A student's number, username and email. Never their name, which two may share."""
+    """Finds a student by number, username or email, and never by name, which two may share."""
 
     def __init__(self, course: Course) -> None:
         self._members: dict[str, set[Membership]] = defaultdict(set)

@@ -1,4 +1,4 @@
-"""What a lecturer says in order to start a regrade."""
+"""The form that starts a regrade."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -19,7 +19,7 @@ _LIBRARY = "library"
 
 @dataclass(frozen=True)
 class KeyChoice:
-    """A question, the way to correct its problem, and the versions that could then mark it."""
+    """One question on the form, with the versions that a regrade could mark it under."""
 
     question: Question
     #: Its problem, if the lecturer may edit it.
@@ -57,7 +57,7 @@ class KeyChoice:
     def options(self) -> list[tuple[str, Any]]:
         present, same = self.question.version, self._same_problem
         latest = {v.own_id: v for v in reversed(self.versions) if v not in same}
-        # A copy keeps its title, so the likeliest comes first.
+        # A copy keeps its title, so problems with the same title are listed first.
         others = sorted(latest.values(), key=lambda v: (v.title != present.title, -v.pk))
         options: list[tuple[str, Any]] = [("", "Keep the key as it is")]
         if self.library_differs:

@@ -28,7 +28,7 @@ class StepChange(NamedTuple):
 class QuestionChange(NamedTuple):
     before: QuestionMark
     after: QuestionMark
-    #: Of the try that would count.
+    #: The steps whose marks change, in the try that would count.
     steps: list[StepChange]
 
     @property
@@ -67,9 +67,9 @@ class Preview:
     #: Faults first, then from the greatest loss to the greatest gain.
     changes: list[StudentChange] = field(default_factory=list)
     steps: list[StepCount] = field(default_factory=list)
-    #: Students who have submitted, less those who are `waiting`.
+    #: How many students have submitted, less those who are `waiting`.
     compared: int = 0
-    #: Students who are left out, since some of their work is not marked both ways.
+    #: How many are left out, since some of their work is not yet marked under both editions.
     waiting: int = 0
 
     @property
@@ -90,13 +90,13 @@ class Preview:
 
     @property
     def digest(self) -> str:
-        """It changes whenever the preview would tell a lecturer something else."""
+        """A hash of the changes, to tell whether the preview that a lecturer read is stale."""
         rows = [(c.student.pk, c.before, c.after, c.has_fault) for c in self.changes]
         return hashlib.sha256(repr((rows, self.waiting)).encode()).hexdigest()
 
 
 def preview(regrade: Regrade) -> Preview:
-    """In the same few queries however large the class."""
+    """Compare the totals before and after, in the same few queries however large the class."""
     assignment, keys = regrade.assignment, regrade.changes()
     students = list(assignment.course.students())
     standing = {q.pk: q for q in assignment.questions.select_related("version")}

@@ -25,7 +25,7 @@ from marking.gradebook.regrades.versions import (
 from problems.models import ProblemVersion
 
 Status = Regrade.Status
-#: An attempt is dated a little before it is committed, and by another machine's clock.
+#: A margin, since an attempt is dated a little before its commit, and by another machine's clock.
 _OVERLAP = timedelta(minutes=10)
 
 
@@ -57,7 +57,10 @@ def start(
     rules: Mapping[str, Any] | None = None,
     versions: Mapping[int, ProblemVersion] | None = None,
 ) -> Regrade:
-    """Propose other rules, other versions by the id of their question, or no change at all."""
+    """Propose a regrade, and queue its marking.
+
+    It may have other `rules`, other `versions` by the id of their question, or no change at all.
+    """
     with transaction.atomic():
         assignment = _locked(assignment.pk)
         questions = list(assignment.questions.select_related("version"))
@@ -107,7 +110,11 @@ def _change(question: Question, version: ProblemVersion) -> KeyChange:
 
 
 def apply(regrade: Regrade, by: User, seen: str | None = None) -> None:
-    """`seen` is the digest of the preview that was read; None applies it whatever has changed."""
+    """Switch the assignment to the regrade's keys, rules and marks.
+
+    `seen` is the digest of the preview that the lecturer read. None applies the regrade whatever
+    has changed since.
+    """
     regrade.refresh_from_db()
     if regrade.status == Status.APPLIED:
         return
@@ -141,7 +148,7 @@ def discard(regrade: Regrade, by: User) -> None:
 
 @transaction.atomic
 def undo(regrade: Regrade, by: User) -> None:
-    """The earlier markings were kept, so the earlier totals stand again at once."""
+    """Switch back. The earlier markings were kept, so the earlier totals return at once."""
     assignment = _locked(regrade.assignment_id)
     regrade.refresh_from_db()
     if regrade.status == Status.UNDONE:
@@ -169,7 +176,7 @@ def _require(regrade: Regrade, status: Status) -> None:
 
 
 def _check_newcomers(questions: list[Question], changes: list[KeyChange], since: datetime) -> None:
-    """Variants that were drawn from the other version since then have not been tried on this."""
+    """Check that the version being switched to can solve the variants drawn since that time."""
     for question, change in zip(questions, changes, strict=True):
         if change.old_version != change.new_version:
             with _naming(question, question.version):
@@ -191,7 +198,7 @@ def _switch(
     rules: dict[str, Any],
     questions: list[Question],
 ) -> None:
-    # They can be edited there until the first submission.
+    # The rules can be edited in the settings until the first submission.
     if rules_of(assignment) != present:
         raise InputError("the marking rules were since changed in the settings; start afresh")
     Assignment.objects.filter(pk=assignment.pk).update(**rules)
@@ -201,7 +208,7 @@ def _switch(
 
 
 def _settle(regrade: Regrade, status: Status, **fields: Any) -> None:
-    """A switch sends the workers through once more, for what was submitted under the other key."""
+    """Store the new status. After a switch, queue marking of what came in under the other key."""
     Regrade.objects.filter(pk=regrade.pk).update(
         status=status,
         is_marking=status != Status.DISCARDED,

@@ -23,7 +23,10 @@ _KINDS = {
 
 
 def steps_to_ask(question: Question, version: ProblemVersion) -> list[str] | None:
-    """The steps that students saw, and no others. Raises InputError if one would be unfair."""
+    """The steps to ask of the new version: exactly those that students saw.
+
+    None means all of its steps. Raises InputError if the version would mark one unfairly.
+    """
     offered = {step.id: step for step in version.problem.steps}
     asked = question.problem.steps
     for step in asked:
@@ -49,7 +52,7 @@ def _why_unfair(old: Node, new: Node | None) -> str:
 
 
 def check_givens(question: Question, problem: Problem, since: datetime | None = None) -> int:
-    """Raises InputError unless the problem solves every variant that was handed out.
+    """Check that the problem solves every variant that was handed out, or raise InputError.
 
     Returns how many of them break one of its `require` conditions.
     """
@@ -61,7 +64,7 @@ def check_givens(question: Question, problem: Problem, since: datetime | None = 
 
 
 def restored(stored: StoredVariant, problem: Problem) -> Variant:
-    """Raises InputError unless the problem takes these givens just as the student saw them."""
+    """Rebuild a variant under this problem. Raises InputError if a given would not be as seen."""
     if missing := [f"`{name}`" for name in stored.givens if name not in problem.givens]:
         raise InputError(f"it has no given {listed(missing, 'or')}, which students were given")
     for name, given in problem.givens.items():
@@ -80,7 +83,8 @@ def restored(stored: StoredVariant, problem: Problem) -> Variant:
 def move_variants(question: Question) -> None:
     """Store the students' givens under the question's version, so none is handed out again.
 
-    It is by the stored row that the database keeps a variant to one student.
+    The constraint that keeps a variant to one student compares stored rows, and each row belongs to
+    one version.
     """
     version, own = question.version, question.attempts.filter(shares_variant=False)
     taken = set(own.filter(variant__version=version).values_list("variant__digest", flat=True))
@@ -97,7 +101,7 @@ def move_variants(question: Question) -> None:
 
 
 def differences(old: Problem, new: Problem, asked: Problem, unmet: int) -> Iterator[str]:
-    """What a lecturer might not expect of the change. `asked` is `new` as the question asks it."""
+    """Describe what a lecturer might not expect of the change. `asked` is `new` as it is asked."""
     earlier = {step.id: step for step in old.steps}
     for step in asked.steps:
         if step.marks != earlier[step.id].marks:

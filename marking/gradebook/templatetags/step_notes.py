@@ -16,7 +16,7 @@ register = template.Library()
 
 @register.simple_tag(takes_context=True)
 def notes_on(context: template.Context, script: Script, row: StepRow) -> StepNotes:
-    """The whole script's are fetched once, and kept while the page renders."""
+    """One step's notes. Those of the whole script are fetched once for each page."""
     assert script.submission
     kept: dict[Any, Any] = context.render_context.dicts[0]
     key = ("step notes", script.submission.pk)

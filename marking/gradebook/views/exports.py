@@ -1,4 +1,4 @@
-"""Marks as files. Only a lecturer takes them off the site."""
+"""Downloading marks as files, which only a lecturer may do."""
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render

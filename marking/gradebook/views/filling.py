@@ -91,7 +91,7 @@ def _is_lost(line: FilledRow) -> bool:
 
 
 def _urgency(line: FilledRow) -> tuple[bool, ...]:
-    """Confirming a match must not move it to another page."""
+    """The preview's sort key. Confirming a match does not change it, so no row changes page."""
     if line.doubt:
         return (False,)
     return True, not _is_lost(line), line.student is not None, not line.replaces, line.mark is None

@@ -1,3 +1,5 @@
+"""The insight pages: how the class did, and the scripts that are flagged."""
+
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe

@@ -20,7 +20,7 @@ from marking.gradebook.open_parts import OpenAnswer, OpenPart, open_parts, open_
 from marking.gradebook.views.parameters import seen_mark, staff_submission, whole_number
 from problems.sheets import question_sheet
 
-#: A cookie, so that the choice outlasts signing out.
+#: The cookie that hides students' names. As a cookie, the choice outlasts signing out.
 HIDE_NAMES = "stepmark_hide_names"
 
 
@@ -38,7 +38,7 @@ def choose(request: HttpRequest, assignment_id: int) -> HttpResponse:
 
 
 def _ask(part: OpenPart) -> str:
-    """As one student was asked it, since it may quote a given."""
+    """The part's wording as one student saw it, since it may quote a given."""
     attempt = part.question.attempts.first()
     if attempt is None:
         return ""

@@ -63,7 +63,7 @@ def template(request: HttpRequest, assignment_id: int) -> FileResponse:
 
 @never_cache
 def upload(request: HttpRequest, assignment_id: int, upload_id: int) -> HttpResponse:
-    """The preview of a file, and the storing of it."""
+    """Preview an uploaded file, or on a POST store its scripts."""
     assignment = _assignment(request, assignment_id)
     uploads = ScriptUpload.objects.filter(question__assignment=assignment)
     found = get_object_or_404(uploads.select_related("question__version"), pk=upload_id)

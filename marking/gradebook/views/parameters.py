@@ -1,4 +1,4 @@
-"""Reading what a marker's request asks for."""
+"""Reading the parameters of the requests that staff make while marking by hand."""
 
 import re
 
@@ -17,7 +17,7 @@ def staff_submission(request: HttpRequest, submission_id: int) -> Submission:
 
 
 def seen_mark(request: HttpRequest) -> int:
-    """A form that does not say has seen none."""
+    """The id of the latest hand mark that the form's page showed, or 0 if it gives none."""
     return whole_number(request.POST.get("seen", ""))
 
 

@@ -23,7 +23,7 @@ from marking.gradebook.views.parameters import seen_mark, staff_submission
 @require_safe
 @never_cache
 def script(request: HttpRequest, attempt_id: int, number: int | None = None) -> HttpResponse:
-    """The try that counts, or the one with this number."""
+    """Show the try that counts, or the one with this number."""
     taught = on_course(request, STAFF, "question__assignment__course")
     attempt = get_object_or_404(Attempt, taught, pk=attempt_id)
     if number is not None:
@@ -82,7 +82,7 @@ def _done(
 ) -> HttpResponse:
     if before:
         said += f" {effect(submission, before, _mark(submission.attempt))}"
-    # The page shows it at the step that it is tagged with, where the reader is.
+    # The tag makes the page show the message at that step, where the reader is.
     messages.success(request, said, extra_tags=step)
     url = reverse("script-try", args=[submission.attempt_id, submission.number])
     return redirect(f"{url}#step-{step}")
@@ -111,7 +111,7 @@ def _show(
         "question": attempt.question,
         "course": attempt.question.assignment.course,
         "refused": refused,
-        # Taken from the top of the page, to be shown at their steps.
+        # The messages are shown at their steps, and not at the top of the page.
         "said": list(messages.get_messages(request)),
         "messages": [],
     }

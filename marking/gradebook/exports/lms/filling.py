@@ -22,6 +22,8 @@ from marking.tabular.writing import Cell, csv_bytes
 
 
 class FilledRow(NamedTuple):
+    """One row of the preview: a row of the file, its student, and the mark that it will get."""
+
     #: None for a student who is not in the file.
     person: GradebookRow | None
     student: StudentMark | None
@@ -30,7 +32,7 @@ class FilledRow(NamedTuple):
     #: What it will have. None leaves the row out, and `why_not` says why.
     mark: float | None = None
     why_not: str = ""
-    #: Why the match needs the lecturer's word, even once it has it.
+    #: Why the lecturer must confirm the match. It stays set once they have.
     doubt: str = ""
 
     @property
@@ -62,7 +64,10 @@ def new_column(book: Gradebook, title: str, out_of: float | None) -> MarkColumn:
 
 
 class Filling:
-    """`confirmed` holds the row numbers of the doubtful matches that the lecturer accepts."""
+    """A gradebook with one column filled in from the students' totals.
+
+    `confirmed` holds the row numbers of the doubtful matches that the lecturer accepts.
+    """
 
     def __init__(
         self,
@@ -78,7 +83,7 @@ class Filling:
             for person, match in zip(book.people, matches, strict=True)
         ]
         marked = [person for person, student, _ in paired if student and student.total is not None]
-        #: The column by which the LMS will know each row.
+        #: The column by which the LMS will identify each row.
         self.key = self._key(marked)
         self.lines = [self._line(*pair, pair[0].listed.row in confirmed) for pair in paired]
         found = {match.student for match in matches}
@@ -99,7 +104,7 @@ class Filling:
             raise InputError("There is no mark to fill in.")
         kept = book.identity
         if book.lms in (Lms.MOODLE, Lms.BRIGHTSPACE):
-            # One blank in the column that it matches on would stop the whole import.
+            # One blank in the column that the LMS matches on would stop the whole import.
             kept = [at for at in kept if all(self._has(person, at) for person, _ in marks)]
         rows: list[list[Cell]] = [[*(book.header[at] for at in kept), column.heading]]
         if book.lms is Lms.CANVAS and column.at is None:
@@ -117,7 +122,7 @@ class Filling:
             return next(at for at in book.identity if plain(book.header[at]) == "id")
         if book.lms is Lms.BLACKBOARD:
             return book.fields[PersonField.USERNAME]
-        # The number comes last, since a spreadsheet may have spoilt it.
+        # The student number is the last choice, since a spreadsheet may have altered it.
         order = (
             book.fields.get(field)
             for field in (PersonField.EMAIL, PersonField.USERNAME, PersonField.ID)

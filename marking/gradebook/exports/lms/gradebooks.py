@@ -1,4 +1,4 @@
-"""Reads an LMS's gradebook download: whose it is, who is in it, and which columns take marks."""
+"""Reads a gradebook download: which LMS made it, who is in it, and which columns take marks."""
 
 import re
 from enum import StrEnum
@@ -19,7 +19,7 @@ class Lms(StrEnum):
     BRIGHTSPACE = "Brightspace"
 
 
-#: Canvas takes a column with any of these in its title for one of its own totals, and drops it.
+#: Canvas mistakes a column with any of these in its title for its own total, and drops it.
 CANVAS_TOTALS = re.compile("Final Score|Final Grade|Current Score", re.IGNORECASE)
 
 _DECIMAL_COMMA = re.compile(r"[\d.]{1,12},\d\d?")
@@ -39,7 +39,7 @@ _MOODLE_OTHER = re.compile(
 
 
 class MarkColumn(NamedTuple):
-    #: None for a column that the import will add.
+    #: The column's index, or None for a column that the import will add.
     at: int | None
     heading: str
     title: str
@@ -56,11 +56,11 @@ class Gradebook(NamedTuple):
     lms: Lms
     header: list[str]
     fields: dict[PersonField, int]
-    #: The columns that say who a row is, in the order that the import wants.
+    #: The columns that identify a row's student, in the order that the import wants.
     identity: list[int]
     columns: list[MarkColumn]
     people: list[GradebookRow]
-    #: Canvas and Blackboard read a file as they would have written it for this lecturer.
+    #: Canvas and Blackboard expect the separators that they use in this lecturer's downloads.
     delimiter: str
     decimal: str
     notes: list[str]
@@ -111,7 +111,7 @@ def _read(content: bytes) -> Gradebook:
 
 
 def _recognise(headings: list[str]) -> Lms:
-    """Moodle's headings are translated and vary by site, so it is what the others are not."""
+    """Tell the LMS from the headings. Moodle's vary by language and site, so it is the default."""
     found = set(map(plain, headings))
     if found & {"orgdefinedid", "endoflineindicator"}:
         return Lms.BRIGHTSPACE
@@ -150,7 +150,7 @@ def _require(has_it: bool, lms: Lms, what: str) -> None:
 
 
 def _column(lms: Lms, at: int, heading: str, points: str) -> MarkColumn | None:
-    """None for a column that is calculated, or that holds anything but points."""
+    """Read a heading as a column of marks. None if it is calculated, or does not hold points."""
     if lms is Lms.CANVAS:
         match = _CANVAS_COLUMN.fullmatch(heading)
         if match and not CANVAS_TOTALS.search(heading) and "read only" not in points:

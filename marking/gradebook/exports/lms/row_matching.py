@@ -1,4 +1,4 @@
-"""Which student each row of a gradebook file is. A name never decides it."""
+"""Matching the rows of a gradebook file to students, by number or login and never by name."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -15,12 +15,12 @@ class StudentMark(NamedTuple):
     total: float | None
     out_of: float
     provisional: bool = False
-    #: They typed their own details on joining, and so could have typed anyone's.
+    #: Whether they typed their own details on joining, and so could have typed anyone's.
     self_declared: bool = False
 
 
 class RowMatch(NamedTuple):
-    #: The student's place in the class. None if the row is nobody's, when `doubt` says why.
+    #: The student's index in the class. None if the row matches nobody, and `doubt` says why.
     student: int | None
     #: Why the lecturer must confirm it. Empty for a sure match.
     doubt: str = ""
