@@ -275,6 +275,9 @@ MOVED: dict[str, str] = {
     "problems.settling:Settler": "problems.worked.branches:BranchResolver",
     "problems.substitution": "problems.worked.substitution",
     "problems.urls": "problems.web.urls",
+    "problems.validation:Remark": "problems.report:Remark",
+    "problems.validation:Report": "problems.report:Report",
+    "problems.validation:StepRange": "problems.report:StepRange",
     "problems.views": "problems.web.views",
     "problems.working": "problems.worked.lines",
 }

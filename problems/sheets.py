@@ -5,17 +5,17 @@ from functools import lru_cache
 from html import escape
 from typing import NamedTuple
 
-from checks.errors import listed
 from checks.formulas.dimensions import Other
-from checks.formulas.mathml import mathml, symbol_mathml
+from checks.formulas.mathml import symbol_mathml
 from checks.nodes import Kind, Node
 from problems.figures.kit import Figure
+from problems.kinds import KINDS
 from problems.problem import Problem
 from problems.typeset.feedback import typeset_feedback
 from problems.typeset.figures import draw_diagrams, draw_figure
 from problems.typeset.markup import Html
 from problems.typeset.prose import Prose
-from problems.typeset.values import named_text, value_text
+from problems.typeset.values import name_in_words, named_text
 from problems.variants import Variant
 from problems.worked.lines import workings
 
@@ -164,17 +164,17 @@ def _data_row(prose: Prose, name: str) -> DataRow:
     label = graph.nodes[name].ask if name in graph.nodes else graph.inputs[name].label
     value = Html(escape(named_text(prose.variant, name)))
     if isinstance(graph.sorts[name], Other):
-        return DataRow(prose.line(label or _in_words(name)), Html(), value)
+        return DataRow(prose.line(label or name_in_words(name)), Html(), value)
     return DataRow(prose.line(label), Html(symbol_mathml(graph.symbol(name))), value)
 
 
 def _step_view(prose: Prose, step: Node) -> StepView:
-    unworded = f"Find ${step.id}$" if step.kind.is_typed else _in_words(step.id)
+    display = KINDS[step.kind]
     return replace(
         _unworded(step),
-        ask=prose.line(step.ask.strip() or unworded + "?" * (step.kind is Kind.VERDICT)),
+        ask=prose.line(step.ask.strip() or display.default_ask(step)),
         hint=prose.paragraphs(step.hint),
-        note=_note(prose, step),
+        note=display.note(prose, step),
     )
 
 
@@ -194,47 +194,11 @@ def _unworded(step: Node) -> StepView:
     )
 
 
-def _note(prose: Prose, step: Node) -> Html:
-    if step.kind is Kind.EXPRESSION:
-        graph = prose.variant.problem.graph
-        symbols = [
-            f"{symbol_mathml(symbol)}"
-            + f" (type {escape(name.rpartition('.')[2])})" * (str(symbol) != name)
-            for name, symbol in graph.vocabulary(step).items()
-        ]
-        # No step on the sheet says what these stand for.
-        meanings = "".join(
-            f" {symbol_mathml(node.symbol)}: {prose.line(node.ask.strip().rstrip('.'))}."
-            for name in step.vocabulary
-            if (node := graph.nodes.get(name)) and node.omitted and node.ask
-        )
-        return Html(f"Type a formula{f' in {listed(symbols)}' if symbols else ''}.{meanings}")
-    notes = [f"Give {step.figures} or more significant figures."] if step.figures else []
-    if tolerance := step.tolerance:
-        amount = f"{tolerance.relative * 100:.6g}%"
-        if tolerance.dimension is not None:
-            amount = value_text(tolerance.absolute, step.unit)
-        notes.append(f"The tolerance is {amount}.")
-    return Html(escape(" ".join(notes)))
-
-
 def _solution_line(prose: Prose, step: Node, working: Html) -> SolutionLine:
-    solution = prose.variant.solution
-    key = solution.values.get(step.id)
-    if step.kind is Kind.EXPRESSION:
-        formulas = [step.formulas[0], *(a.formula for a, _ in solution.alternatives(step))]
-        own, *others = (Html(mathml(f, symbols=solution.graph.symbol)) for f in formulas)
-        return SolutionLine(working=Html(), key=own, also_accepted=others, rubric=[])
+    display = KINDS[step.kind]
     return SolutionLine(
-        working=working,
-        key=Html("" if key is None else escape(value_text(key, step.unit))),
-        also_accepted=[
-            Html(escape(value_text(value, step.unit)) + (a.note and f" ({prose.line(a.note)})"))
-            for a, value in solution.alternatives(step)
-        ],
+        working=working if display.shows_working else Html(),
+        key=display.key(prose, step),
+        also_accepted=display.also_accepted(prose, step),
         rubric=[RubricPoint(prose.line(point.text), point.marks) for point in step.rubric],
     )
-
-
-def _in_words(name: str) -> str:
-    return name[:1].upper() + name[1:].replace("_", " ")

@@ -4,19 +4,17 @@ import re
 import time
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from checks.documents import FileError
-from checks.errors import InputError, listed
-from checks.fairness import is_near_limit, is_true_zero, is_upset_by_rounding
+from checks.errors import InputError
 from checks.formulas.functions import round_figures
 from checks.formulas.tree import Value
-from checks.nodes import Kind, Node
 from checks.solution import NoValue
-from checks.units import Unit, format_number, format_quantity
+from checks.units import Unit, format_quantity
 from problems.givens import quantity_like
+from problems.kinds import KINDS
 from problems.problem import Example, Problem
+from problems.report import Remark, Report, percent, share_with_seeds
 from problems.set_values import read_setting
 from problems.shown import PLACEHOLDER
 from problems.typeset.figures import flaws
@@ -24,9 +22,6 @@ from problems.variants import MAX_DRAWS, MAX_WORK, DrawLog, Variant, draw, make_
 
 VARIANTS = 1000
 _EXAMPLE_TOLERANCE = 0.005
-#: Rounding may tip any step over a branch now and then. More often than this is a fault.
-_MOST_UPSET = 0.05
-_GUESSABLE = 0.8
 #: These bound the memory and the processor time that drawing takes.
 _MOST_REJECTED = 300_000
 _MOST_SECONDS = 30
@@ -35,47 +30,25 @@ _MOST_MEAN_DRAWS = MAX_DRAWS // 20
 _MOST_MEAN_WORK = MAX_WORK // 20
 
 
-class Remark(NamedTuple):
-    line: int
-    message: str
-
-
-class StepRange(NamedTuple):
-    id: str
-    low: float
-    high: float
-    unit: str
-
-
-@dataclass
-class Report:
-    #: A fault stops the problem from being published. A warning does not.
-    faults: list[Remark] = field(default_factory=list)
-    warnings: list[Remark] = field(default_factory=list)
-    variants: int = 0
-    different: int = 0
-    #: Of all the draws made, those that a `require` turned down.
-    rejected_share: float = 0.0
-    #: The share of variants in which each verdict is yes, and in which all are.
-    verdicts: dict[str, float] = field(default_factory=dict)
-    all_pass_share: float | None = None
-    ranges: list[StepRange] = field(default_factory=list)
-
-
 def validate(problem: Problem, count: int = VARIANTS) -> Report:
     report = Report()
     try:
-        _check_defaults(make_variant(problem), report)
+        defaults = make_variant(problem)
     except NoValue as error:
         report.faults.append(Remark(_line_of(problem, error), f"with the defaults, {error}"))
+    else:
+        # An assignment may give everyone the defaults, and they need not be among the draws.
+        for step in problem.steps:
+            KINDS[step.kind].check_defaults(step, defaults, report)
     for example in problem.examples:
         report.faults += (Remark(example.place.line, m) for m in _misses(problem, example))
     drawn = _drawn(problem, count, report)
     if drawn:
         for step in problem.steps:
-            if step.kind is Kind.NUMBER:
-                _check_number(step, drawn, report)
-        _check_verdicts([s for s in problem.steps if s.kind is Kind.VERDICT], drawn, report)
+            KINDS[step.kind].check_variants(step, drawn, report)
+        if report.verdicts:
+            passing = sum(all(v.solution.values[id_] for id_ in report.verdicts) for v in drawn)
+            report.all_pass_share = passing / len(drawn)
         _check_shown(problem, drawn, report)
     report.faults.sort()
     report.warnings.sort()
@@ -139,79 +112,13 @@ def _drawn(problem: Problem, count: int, report: Report) -> list[Variant]:
         report.faults.append(Remark(problem.requirements[0].place.line, message))
     times = Counter(error.name for error in log.undefined)
     for name, cause in {error.name: error for error in log.undefined}.items():
-        share = _percent(times[name] / (len(drawn) + len(log.undefined)))
+        share = percent(times[name] / (len(drawn) + len(log.undefined)))
         message = f"in {share} of draws, {cause}; rule them out with `require`"
         report.faults.append(Remark(_line_of(problem, cause), message))
     report.variants = len(drawn)
     report.different = len({tuple(variant.givens.values()) for variant in drawn})
     report.rejected_share = log.rejected / (log.rejected + len(drawn) + len(log.undefined) or 1)
     return drawn
-
-
-def _check_defaults(defaults: Variant, report: Report) -> None:
-    """An assignment may give them to everyone, and they need not be among the draws."""
-    for step in defaults.problem.steps:
-        if step.kind is Kind.NUMBER and _is_unfair_zero(defaults, step):
-            message = f"with the defaults, `{step.id}` is zero and has no absolute tolerance"
-            report.warnings.append(Remark(step.place.line, message))
-
-
-def _is_unfair_zero(variant: Variant, step: Node) -> bool:
-    return (
-        variant.solution.values[step.id] == 0
-        and not (step.tolerance and step.tolerance.absolute)
-        and not is_true_zero(variant.solution, step)
-    )
-
-
-def _check_number(step: Node, drawn: Sequence[Variant], report: Report) -> None:
-    keys = [float(variant.solution.key(step) or 0) for variant in drawn]
-    report.ranges.append(StepRange(step.id, min(keys), max(keys), step.unit.text))
-    amount = f"`tolerance: {format_number(max(map(abs, keys)) / 100 or 0.01, 1)} {step.unit.text}"
-    advice = f"such as {amount.strip()}`"
-
-    if step.tolerance and 0 < max(map(abs, keys)) * step.unit.scale <= step.tolerance.absolute:
-        message = f"the tolerance of `{step.id}` is larger than any key, so it can be guessed"
-        report.warnings.append(Remark(step.place.line, message))
-
-    if by_chance := [variant for variant in drawn if _is_unfair_zero(variant, step)]:
-        message = (
-            f"`{step.id}` is zero in {_some(by_chance, drawn)}, where a percentage allows for no "
-            f"rounding; give it an absolute tolerance, {advice}"
-        )
-        report.faults.append(Remark(step.place.line, message))
-
-    upset = [
-        v
-        for v, key in zip(drawn, keys, strict=True)
-        if key and is_upset_by_rounding(v.solution, step)
-    ]
-    if upset:
-        message = (
-            f"`{step.id}` is ill-conditioned in {_some(upset, drawn)}: working to three figures "
-            f"moves it far beyond its tolerance; narrow the givens or widen that, {advice}"
-        )
-        often = len(upset) > _MOST_UPSET * len(drawn)
-        (report.faults if often else report.warnings).append(Remark(step.place.line, message))
-
-
-def _check_verdicts(steps: Sequence[Node], drawn: Sequence[Variant], report: Report) -> None:
-    for step in steps:
-        share = sum(bool(variant.solution.values[step.id]) for variant in drawn) / len(drawn)
-        report.verdicts[step.id] = share
-        if max(share, 1 - share) > _GUESSABLE and report.different > 1:
-            usual = f"{'yes' if share > 0.5 else 'no'} in {_percent(max(share, 1 - share))}"
-            message = f"`{step.id}` is {usual} of variants, so it can be guessed"
-            report.warnings.append(Remark(step.place.line, message))
-        if close := [variant for variant in drawn if is_near_limit(variant.solution, step)]:
-            message = (
-                f"`{step.id}` is within 1% of its limit in {_some(close, drawn)}, so rounding may "
-                "decide it; keep clear with `require`"
-            )
-            report.warnings.append(Remark(step.place.line, message))
-    if steps:
-        passing = sum(all(v.solution.values[step.id] for step in steps) for v in drawn)
-        report.all_pass_share = passing / len(drawn)
 
 
 def _check_shown(problem: Problem, drawn: Sequence[Variant], report: Report) -> None:
@@ -235,14 +142,4 @@ def _check_shown(problem: Problem, drawn: Sequence[Variant], report: Report) -> 
             for flaw in flaws(figure, variant):
                 found[Remark(figure.place.line, f"this figure's {flaw}")].append(variant)
     for (line, flaw), variants in found.items():
-        report.warnings.append(Remark(line, f"{flaw} in {_some(variants, drawn)}"))
-
-
-def _some(chosen: Sequence[Variant], drawn: Sequence[Variant]) -> str:
-    seeds = listed([str(variant.seed) for variant in chosen[:3]])
-    share = _percent(len(chosen) / len(drawn))
-    return f"{share} of variants (try seed{'s' * (len(chosen) > 1)} {seeds})"
-
-
-def _percent(share: float) -> str:
-    return f"{format_number(100 * share, 2)}%"
+        report.warnings.append(Remark(line, f"{flaw} in {share_with_seeds(variants, drawn)}"))

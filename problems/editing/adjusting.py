@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from checks.calculation import block_ids
 from checks.documents import MAX_CHARACTERS, Document, Path
 from checks.errors import InputError, quoted
-from checks.nodes import Kind, Node
+from checks.nodes import Node
 from checks.schema import UseSpec
 from problems.editing.rewriting import rewritten, value_at
 from problems.figures.kinds.image import image_text
@@ -119,7 +119,7 @@ def _step_boxes(step: Node, path: Path, said: Mapping[str, Any]) -> Iterator[Box
             yield Box(label, (*path, "rubric", index, "marks"), f"{point.marks:g}")
     else:
         yield Box("Marks", (*path, "marks"), f"{step.marks:g}")
-    if step.kind is Kind.NUMBER:
+    if step.kind.is_quantity:
         otherwise = "the block’s" if step.tolerance and "tolerance" not in said else "usual"
         yield Box("Tolerance", (*path, "tolerance"), said.get("tolerance", ""), otherwise)
 

@@ -27,6 +27,11 @@ def value_text(value: Value, unit: Unit) -> str:
     return value if isinstance(value, str) else number_text(rounded(value, unit))
 
 
+def name_in_words(name: str) -> str:
+    """Turns `web_ok` into "Web ok", for something whose author gave it no wording."""
+    return name[:1].upper() + name[1:].replace("_", " ")
+
+
 def named_number(variant: Variant, name: str) -> Number | None:
     """What was given is shown exactly as the key uses it, and what was computed to four figures."""
     graph, value = variant.problem.graph, variant.solution.values.get(name)

@@ -14,7 +14,6 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from checks.errors import InputError
-from checks.nodes import Kind
 from problems.files import load_problem
 from problems.library import library_names, library_text
 from problems.problem import Problem
@@ -100,5 +99,5 @@ def solved_sheet(variant: Variant) -> dict[str, Any]:
 
 
 def _marks(problem: Problem) -> dict[str, float]:
-    written = sum(step.marks for step in problem.steps if step.kind is Kind.OPEN)
+    written = sum(step.marks for step in problem.steps if step.kind.is_marked_by_hand)
     return {"automatic": problem.automatic_marks, "written": written}

@@ -21,9 +21,10 @@ from checks.formulas.tree import (
     transform,
     walk,
 )
-from checks.nodes import Kind, Node
+from checks.nodes import Node
 from checks.solution import evaluate
 from checks.units import NUMBER, Unit, format_number
+from problems.kinds import KINDS
 from problems.typeset.markup import Html
 from problems.typeset.prose import Prose
 from problems.typeset.values import named_number, named_text, rounded, unit_of
@@ -85,7 +86,8 @@ def own_workings(
             moved.add(name)
     own = {}
     for step in graph.steps:
-        if step.id not in answers or step.id in solution.pinned or step.kind is Kind.EXPRESSION:
+        shows_working = KINDS[step.kind].shows_working
+        if step.id not in answers or step.id in solution.pinned or not shows_working:
             continue
         theirs = dict(values)
         if moved.isdisjoint(names_in(step.formulas[0])) or evaluate(graph, [step.id], theirs):
@@ -135,7 +137,7 @@ class _Lines:
             assumed = listed([self._maths(Name(name), value) for name, value in tried])
             self.reads += [name for value in trial.args for name in names_in(value)]
             self._state(own, f"which is {self._maths(Name(trial.target))} with {assumed}")
-        elif node.kind is Kind.VERDICT:
+        elif self._graph.sorts[node.id] is Other.TRUTH:
             self._check(self._settler.settled(formula))
         else:
             self._state(self._settler.settled(formula))
@@ -206,7 +208,7 @@ class _Lines:
     def _spelt_out(self, term: Formula) -> Formula:
         """A verdict that another reads stands for its own comparisons."""
         node = self._graph.nodes.get(term.name) if isinstance(term, Name) else None
-        if node is None or node.kind is not Kind.VERDICT:
+        if node is None or self._graph.sorts[node.id] is not Other.TRUTH:
             return term
         # One that was set by hand, or answered wrongly, no longer follows from them.
         if self._settler.value(node.formulas[0]) != self._variant.solution.values.get(node.id):

@@ -16,7 +16,8 @@ from marking.authoring.forms import ShareForm, uploaded_text
 from marking.common.quotes import with_quotes
 from marking.courses.access import signed_in
 from problems.models import OwnProblem
-from problems.validation import Remark, Report, validate
+from problems.report import Remark, Report
+from problems.validation import validate
 from problems.web.access import own_problem, visible_text
 from problems.web.views import as_download, may_see_library
 

@@ -9,7 +9,8 @@ from checks.units import format_number, parse_unit
 from marking.cli.display import Display
 from problems.library import find_problem
 from problems.problem import Problem
-from problems.validation import Remark, Report, validate
+from problems.report import Remark, Report
+from problems.validation import validate
 
 FAULTS_FOUND = 1
 _LISTS = ("faults", "warnings", "ranges")

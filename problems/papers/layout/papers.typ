@@ -6,26 +6,24 @@
 #let field(name) = grid(columns: (auto, 1fr), gutter: 2mm, align: bottom, name, line(length: 100%, stroke: 0.5pt))
 #let ticks(options) = options.map(option => box[#box(answer-box(3.8mm, height: 3.8mm), baseline: 0.6mm)#h(0.4em)#option]).join(h(1.2em))
 
-#let step(number, step) = {
+// `spaces` says what to draw for each step's answer: see `AnswerSpace`.
+#let step(spaces, number, step) = {
+  let space = spaces.at(step.id)
   let ask = {
     markup(step.ask)
     if step.note != "" { [ ] + small(markup(step.note)) }
-    // The id heads the step's column when answers are typed up.
-    block(above: 0.55em, small((step.clause, if step.kind == "open" { "" } else { step.id }).filter(words => words != "").join("  ·  ")))
+    block(above: 0.55em, small((step.clause, space.column).filter(words => words != "").join("  ·  ")))
   }
-  let answer = if step.kind == "number" {
+  let answer = if space.small_box {
     let symbol = box[#markup(step.symbol)~=]
     grid(columns: (auto, 30mm, 15mm), gutter: 1.5mm, align: horizon, symbol, answer-box(100%), step.unit)
-  } else if step.kind == "verdict" {
-    box(width: 46.5mm, ticks(("Yes", "No")))
-  } else if step.kind == "choice" {
+  } else if space.ticks.len() > 0 {
     set par(leading: 0.8em)
-    box(width: 46.5mm, ticks(step.options))
+    box(width: 46.5mm, ticks(space.ticks))
   }
-  let below = if step.kind == "open" {
-    answer-box(100%, height: calc.min(14mm + 12mm * step.marks, 110mm))
-  } else if step.kind == "expression" {
-    grid(columns: (auto, 1fr), gutter: 2mm, align: horizon, [#markup(step.symbol) =], answer-box(100%, height: 12mm))
+  let below = if space.wide_box_mm > 0 {
+    let wide = answer-box(100%, height: space.wide_box_mm * 1mm)
+    if step.symbol == "" { wide } else { grid(columns: (auto, 1fr), gutter: 2mm, align: horizon, [#markup(step.symbol) =], wide) }
   }
   let marks = align(right, "[" + amount(step.marks) + "]")
   block(breakable: false, spacing: 0pt, inset: (y: 6pt), stroke: (top: hairline), if below == none {
@@ -49,7 +47,7 @@
       markup(question.statement)
       figures(question.figures)
       tables(question.data)
-      parts(question, step)
+      parts(question, step.with(question.answer_spaces))
     }
     block(width: 100%, above: 0pt, inset: (top: 8pt), stroke: (top: 0.9pt), align(center, small[End of the paper]))
   })
