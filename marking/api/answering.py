@@ -7,12 +7,12 @@ from uuid import uuid4
 from checks.errors import InputError
 from marking.assignments.models import Attempt, Submission
 from marking.assignments.work import submissions
-from marking.assignments.work.drafts import Closed, Overtaken, Stamp, save_draft
+from marking.assignments.work.drafts import Closed, SaveStamp, StaleSave, save_draft
 
 
 def save(attempt: Attempt, answers: Mapping[str, str], decimal_mark: str, revision: int) -> None:
-    """Raises Overtaken if other answers have been saved since that revision."""
-    save_draft(attempt, answers, decimal_mark, Stamp(uuid4(), revision, 1))
+    """Raises StaleSave if other answers have been saved since that revision."""
+    save_draft(attempt, answers, decimal_mark, SaveStamp(uuid4(), revision, 1))
 
 
 def submit(
@@ -26,7 +26,7 @@ def submit(
     if revision is None and _holds_nothing_unsubmitted(attempt):
         revision = attempt.draft.revision
     if revision is not None:
-        with suppress(Overtaken, Closed):
+        with suppress(StaleSave, Closed):
             save(attempt, answers, decimal_mark, revision)
             is_saved = True
     try:

@@ -18,7 +18,7 @@ from marking.api.authentication import BearerToken
 from marking.api.endpoints import attempts, batches, courses, exams, problems, results, submissions
 from marking.api.errors import PREFIX, Invalid, failure
 from marking.api.inputs import StrictParser, refusing_parameters
-from marking.assignments.work.drafts import Overtaken
+from marking.assignments.work.drafts import StaleSave
 from marking.common.throttles import Throttled
 
 
@@ -85,7 +85,7 @@ def _refuse(request: HttpRequest, error: Any) -> HttpResponse:
         case FileError() | NoValue():
             # A stored problem has stopped working. That is our fault, and may quote its formulas.
             raise error
-        case Overtaken():
+        case StaleSave():
             why = "Other answers have been saved since that revision. Get the attempt again."
             return failure(409, why, code="overtaken")
     return failure(409, str(error))

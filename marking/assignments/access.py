@@ -23,7 +23,7 @@ def own_exam(request: HttpRequest, assignment_id: int) -> Timetable:
     timetable = Timetable.if_enrolled(assignment_id, student.pk)
     if not (timetable and timetable.assignment.is_exam):
         raise Http404
-    timetable = expiry.collected(timetable, student)
+    timetable = expiry.collect_if_over(timetable, student)
     if timetable.sitting:
         timetable.sitting.student = student
     return timetable

@@ -69,7 +69,7 @@ def mark_submission(*submission_ids: int) -> None:
     for marking in markings:
         if marking.edition != marking.submission.attempt.question.edition:
             _catch_up(marking.submission)
-    finish(*markings)
+    mark_and_store(*markings)
 
 
 # This module's other tasks are routed to the live queue by name, so this is named apart.
@@ -92,7 +92,7 @@ def _catch_up(submission: Submission) -> None:
             return
         waiting = {"status": Marking.Status.WAITING, "edition": question.edition}
         marking, _ = submission.markings.get_or_create(**waiting, defaults=question.marking_rules)
-    finish(marking)
+    mark_and_store(marking)
 
 
 def judge(marking: Marking) -> list[MarkedStep]:
@@ -147,7 +147,7 @@ def _job(marking: Marking) -> Job:
     )
 
 
-def finish(*markings: Marking) -> None:
+def mark_and_store(*markings: Marking) -> None:
     """Run the marker for these waiting markings, and store their outcomes in one transaction."""
     judged = []
     for marking in markings:
@@ -208,7 +208,7 @@ def _store(judged: Sequence[Judged]) -> None:
         transaction.on_commit(partial(logger.info, "submission marked", extra=fields))
 
 
-def queue(*submission_ids: int) -> bool:
+def queue_for_marking(*submission_ids: int) -> bool:
     """Ask a worker to mark these submissions. Returns whether the broker took the message.
 
     It never raises: the next sweep sends what the broker did not take.
@@ -233,7 +233,7 @@ def requeue_waiting(older_than: timedelta) -> int:
     for marking in overdue.order_by("id"):
         if marking.queued_at > now - older_than * 2 ** min(marking.times_requeued, _MOST_DOUBLINGS):
             continue
-        if not queue(marking.submission_id):
+        if not queue_for_marking(marking.submission_id):
             break
         overdue.filter(pk=marking.pk).update(queued_at=now, times_requeued=F("times_requeued") + 1)
         count += 1

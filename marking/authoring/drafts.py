@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from checks.documents import Document
 from checks.errors import InputError
-from marking.assignments.work.drafts import Stamp
+from marking.assignments.work.drafts import SaveStamp
 from marking.courses.models import User
 from problems.files import load_problem
 from problems.models import OwnProblem
@@ -30,7 +30,7 @@ def start_draft(owner: User, text: str) -> OwnProblem:
     return OwnProblem.objects.create(owner=owner, saved_by=owner, draft=text, **_title(text))
 
 
-def save_draft(own: OwnProblem, text: str, stamp: Stamp, user: User) -> bool:
+def save_draft(own: OwnProblem, text: str, stamp: SaveStamp, user: User) -> bool:
     """Store the text, unless another page, or a later save of this one, has written since."""
     revision = stamp.base + stamp.sequence
     follows = Q(revision=stamp.base) | Q(writer=stamp.writer, revision__lt=revision)

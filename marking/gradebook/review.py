@@ -96,7 +96,7 @@ def review_items(course: Course) -> list[ReviewItem]:
     ]
 
 
-def described(items: Sequence[ReviewItem]) -> list[ReviewRow]:
+def review_rows(items: Sequence[ReviewItem]) -> list[ReviewRow]:
     """Load what the review list shows for each of these items."""
     related = ("attempt__student", "attempt__question__assignment", "attempt__question__version")
     submissions = Submission.objects.select_related(*related).in_bulk(

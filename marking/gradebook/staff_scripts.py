@@ -141,7 +141,7 @@ class StaffScript:
         return padded[here - 1], padded[here + 1]
 
 
-def effect(submission: Submission, before: QuestionMark, after: QuestionMark) -> str:
+def describe_mark_change(submission: Submission, before: QuestionMark, after: QuestionMark) -> str:
     """Say what a change to one step did to the question's mark, or why it did nothing."""
     if is_superseded(submission.attempt):
         return "No total changes, because a later script has replaced this one."

@@ -27,7 +27,9 @@ class StudentTotals:
         return any(total.provisional for total in self.totals)
 
 
-def lines(assignments: Sequence[Assignment], members: Sequence[Membership]) -> list[StudentTotals]:
+def student_totals(
+    assignments: Sequence[Assignment], members: Sequence[Membership]
+) -> list[StudentTotals]:
     by_student = defaultdict(list)
     for total in totals(assignments, [member.user for member in members]):
         by_student[total.student.pk].append(total)

@@ -77,7 +77,7 @@ def get_attempt(request: HttpRequest, question_id: Id) -> Attempt:
     if timetable is None:
         raise Http404
     question.assignment = timetable.assignment
-    timetable = expiry.collected(timetable, student)
+    timetable = expiry.collect_if_over(timetable, student)
     if not shows_question(timetable):
         raise InputError(why_out_of_time(timetable))
     try:

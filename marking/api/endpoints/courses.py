@@ -94,7 +94,7 @@ def visit(request: HttpRequest, assignment_id: int) -> tuple[models.Assignment, 
     )
     member = get_object_or_404(user.memberships, course=assignment.course)
     if member.role not in STAFF:
-        expiry.visit(assignment, user)
+        expiry.timetable_after_collecting(assignment, user)
     return assignment, member
 
 

@@ -13,7 +13,7 @@ from marking.assignments.models import Mode
 from marking.assignments.scores import scoring, totals
 from marking.courses.access import staff_course
 from marking.courses.models import STAFF, Membership
-from marking.gradebook.tables import StudentTotals, lines
+from marking.gradebook.tables import StudentTotals, student_totals
 
 router = Router(tags=["Results"])
 
@@ -62,7 +62,7 @@ def list_results(request: HttpRequest, assignment_id: Id, paging: Query[Paging])
     is_staff, students = member.role in STAFF, assignment.course.class_list()
 
     def describe(page: list[Membership]) -> Iterator[Result]:
-        return (_result(line, is_staff) for line in lines([assignment], page))
+        return (_result(line, is_staff) for line in student_totals([assignment], page))
 
     return page_of(
         request, paging, students if is_staff else students.filter(pk=member.pk), describe
@@ -77,7 +77,7 @@ def get_gradebook(request: HttpRequest, course_id: Id, paging: Query[Paging]) ->
     course = staff_course(request, course_id, STAFF)
     counting = list(course.assignments.exclude(mode=Mode.PRACTICE))
     return page_of(
-        request, paging, course.class_list(), lambda page: map(_row, lines(counting, page))
+        request, paging, course.class_list(), lambda page: map(_row, student_totals(counting, page))
     )
 
 

@@ -34,7 +34,7 @@ class ListedAssignment:
         return "Taking late work" if times.days_late(timezone.now()) else "Open"
 
 
-def listed(course: Course) -> list[ListedAssignment]:
+def list_assignments(course: Course) -> list[ListedAssignment]:
     """List the course's assignments, with counts of the work done. No mark is worked out."""
     assignments = course.assignments.annotate(size=Count("questions")).order_by("id")
     sizes = {assignment.pk: assignment.size for assignment in assignments}

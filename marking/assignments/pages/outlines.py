@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from marking.assignments.models import Attempt, Question, Sitting, Submission
 from marking.assignments.timing import Timetable
-from marking.assignments.work.attempts import last_rounds, submissions_at
+from marking.assignments.work.attempts import latest_attempts, submissions_at
 from marking.assignments.work.readings import readings
 from marking.marker.reading import Description
 from problems.sheets import StepView, unworded_steps
@@ -84,6 +84,6 @@ def outline_paper(timetable: Timetable, sitting: Sitting) -> list[tuple[Question
     latest = {submission.attempt_id: submission for submission in handed_in}
     outlines = {
         question: Outline(attempt, latest.get(attempt.pk), is_open)
-        for question, attempt in last_rounds(assignment, student).items()
+        for question, attempt in latest_attempts(assignment, student).items()
     }
     return [(question, outlines.get(question.pk)) for question in assignment.paper()]

@@ -99,7 +99,7 @@ def totals(
 
     attempts = Attempt.objects.filter(question__in=questions, student__in=students)
     rows = attempts.latest_rounds().values_list("student", "question", "id")
-    last_round = {(student, question): attempt for student, question, attempt in rows}
+    latest_attempt = {(student, question): attempt for student, question, attempt in rows}
     tries = _tries(attempts, questions)
     times = timetables(assignments, [student.pk for student in students])
 
@@ -107,7 +107,7 @@ def totals(
         timetable = times[assignment.pk, student.pk]
         marks = [
             QuestionMark.of(question, attempt, tries[attempt], timetable)
-            if (attempt := last_round.get((student.pk, question.pk)))
+            if (attempt := latest_attempt.get((student.pk, question.pk)))
             else QuestionMark(question)
             for question in questions
             if question.assignment_id == assignment.pk

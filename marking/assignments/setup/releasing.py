@@ -27,7 +27,7 @@ class ReleasePreview:
     faults: int = 0
 
 
-def outlook(assignment: Assignment) -> ReleasePreview:
+def preview_release(assignment: Assignment) -> ReleasePreview:
     """Count the students whom a release now would affect. Nothing is changed."""
     released = copy(assignment)
     released.released_at = timezone.now()

@@ -21,7 +21,7 @@ from marking.assignments.models import Attempt
 from marking.assignments.pages.scripts import Script
 from marking.assignments.timing import Timetable
 from marking.assignments.work.answer_form import StampForm, typed_answers
-from marking.assignments.work.drafts import Closed, Overtaken, Stamp, TooLong, save_draft
+from marking.assignments.work.drafts import Closed, SaveStamp, StaleSave, TooLong, save_draft
 from marking.assignments.work.submissions import why_closed
 from marking.common.prepared import Prepared, Slot
 from marking.courses.access import signed_in, studied_by
@@ -38,7 +38,7 @@ class Posted:
     answers: Mapping[str, str]
     decimal_mark: str
     #: The stamp for the page's next save.
-    stamp: Stamp
+    stamp: SaveStamp
     timetable: Timetable
     refusal: InputError | None
 
@@ -98,7 +98,7 @@ def save_and_show(
             return refuse(request, posted, str(error))
     if response:
         return response
-    if not from_script(request):
+    if not from_javascript(request):
         return redirect(attempt.question.get_absolute_url() + (anchor and f"#{anchor}"))
     attempt.draft.refresh_from_db()
     return render(request, updates, page_context(posted.script(), posted.stamp))
@@ -135,8 +135,8 @@ def save_posted(request: HttpRequest, attempt_id: int) -> Posted:
     except InputError as error:
         timetable = Timetable.of(attempt.question.assignment, student)
         # A page's fetches can arrive out of order. That is no error: its later answers are stored.
-        passed = from_script(request) and attempt.draft.writer == stamp.writer
-        refusal = None if passed and isinstance(error, Overtaken) else error
+        passed = from_javascript(request) and attempt.draft.writer == stamp.writer
+        refusal = None if passed and isinstance(error, StaleSave) else error
     else:
         if student.decimal_mark != decimal_mark:
             student.decimal_mark = decimal_mark
@@ -145,7 +145,7 @@ def save_posted(request: HttpRequest, attempt_id: int) -> Posted:
     return Posted(attempt, answers, decimal_mark, stamp, timetable, refusal)
 
 
-def from_script(request: HttpRequest) -> bool:
+def from_javascript(request: HttpRequest) -> bool:
     """Whether the page's JavaScript sent the request, and not a plain form."""
     return request.headers.get("X-Requested-With") == "fetch"
 
@@ -159,7 +159,7 @@ def shows_question(timetable: Timetable) -> bool:
 
 def refuse(request: HttpRequest, posted: Posted, why: str, status: int = 409) -> HttpResponse:
     """Respond with the reason for a refusal, keeping what the student typed."""
-    if from_script(request):
+    if from_javascript(request):
         context = {"refusal": why, "question": posted.attempt.question}
         closed = why_closed(posted.attempt, posted.timetable)
         return render(
@@ -167,16 +167,16 @@ def refuse(request: HttpRequest, posted: Posted, why: str, status: int = 409) ->
         )
     if isinstance(posted.refusal, Closed) or not shows_question(posted.timetable):
         return _not_saved(request, status, refusal=why, question=posted.attempt.question)
-    overtaken = isinstance(posted.refusal, Overtaken)
+    overtaken = isinstance(posted.refusal, StaleSave)
     return show(request, posted.script(), posted.stamp, status, refusal=why, overtaken=overtaken)
 
 
 def show(
-    request: HttpRequest, script: Script, stamp: Stamp, status: int = 200, **notices: object
+    request: HttpRequest, script: Script, stamp: SaveStamp, status: int = 200, **notices: object
 ) -> HttpResponse:
     """Render the whole question page or, for its JavaScript, only the pieces that change."""
     context = page_context(script, stamp) | notices
-    if from_script(request):
+    if from_javascript(request):
         return render(request, "assignments/_updates.html", context, status=status)
     questions, position = script.assignment.paper(), script.attempt.question.position
     context["questions"] = questions
@@ -185,7 +185,7 @@ def show(
     return render(request, f"assignments/{name}.html", context, status=status)
 
 
-def page_context(script: Script, stamp: Stamp) -> dict[str, object]:
+def page_context(script: Script, stamp: SaveStamp) -> dict[str, object]:
     return {
         "script": script,
         "sheet": script.sheet,

@@ -12,7 +12,12 @@ from django.views.decorators.http import require_safe
 from marking.assignments.models import Assignment, Attempt, Marking, Mode
 from marking.assignments.pages.progress import progress as records_of
 from marking.assignments.timing import Timetable
-from marking.assignments.views.answering import Posted, from_script, save_and_show, takes_answers
+from marking.assignments.views.answering import (
+    Posted,
+    from_javascript,
+    save_and_show,
+    takes_answers,
+)
 from marking.assignments.views.guards import throttled
 from marking.assignments.work import hints, practice
 from marking.assignments.work.submissions import Superseded
@@ -85,7 +90,7 @@ def _practise(
             messages.info(request, f"{stale} This is the new one.")
             return (
                 HttpResponse(status=205)
-                if from_script(request)
+                if from_javascript(request)
                 else redirect(posted.attempt.question)
             )
         return None

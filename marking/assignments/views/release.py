@@ -22,7 +22,7 @@ def release(request: HttpRequest, assignment_id: int) -> HttpResponse:
         context = {
             "assignment": assignment,
             "has_closed": Timetable(assignment).has_ended,
-            "outlook": None if assignment.released else releasing.outlook(assignment),
+            "outlook": None if assignment.released else releasing.preview_release(assignment),
         }
         return render(request, "assignments/release.html", context)
     what = "marks and solutions" if assignment.is_exam else "solutions"

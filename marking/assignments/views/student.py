@@ -15,7 +15,7 @@ from marking.assignments.pages.scripts import Script
 from marking.assignments.timing import Timetable
 from marking.assignments.views.answering import (
     Posted,
-    from_script,
+    from_javascript,
     own_attempt,
     refuse,
     save_posted,
@@ -27,7 +27,7 @@ from marking.assignments.views.exam import clock_reading
 from marking.assignments.views.guards import explains_no_variant
 from marking.assignments.work import expiry, submissions
 from marking.assignments.work.attempts import open_attempt
-from marking.assignments.work.drafts import Closed, Overtaken, Stamp, TooLong
+from marking.assignments.work.drafts import Closed, SaveStamp, StaleSave, TooLong
 from marking.assignments.work.readings import readings
 from marking.common.prepared import Prepared, Slot
 from marking.courses.access import signed_in
@@ -47,7 +47,7 @@ def question(request: HttpRequest, question_id: int) -> HttpResponse:
     if not (asked and timetable):
         raise Http404
     assignment = asked.assignment = timetable.assignment
-    timetable = expiry.collected(timetable, student)
+    timetable = expiry.collect_if_over(timetable, student)
     if not shows_question(timetable):
         if assignment.is_exam:
             return redirect("exam", assignment.pk)
@@ -55,13 +55,13 @@ def question(request: HttpRequest, question_id: int) -> HttpResponse:
     attempt = open_attempt(asked, student)
     draft, shown = attempt.draft, _try_asked_for(request, attempt)
     script = Script.for_student(attempt, draft.answers, draft.read_with, timetable, shown)
-    return show(request, script, Stamp(uuid4(), draft.revision, 1))
+    return show(request, script, SaveStamp(uuid4(), draft.revision, 1))
 
 
 @takes_answers
 def save(request: HttpRequest, attempt_id: int) -> HttpResponse:
     posted = save_posted(request, attempt_id)
-    if not from_script(request):
+    if not from_javascript(request):
         return _move_on(request, posted)
     attempt, draft = posted.attempt, posted.attempt.draft
     read = readings(attempt.question.problem, posted.answers, posted.decimal_mark)
@@ -80,7 +80,7 @@ def save(request: HttpRequest, attempt_id: int) -> HttpResponse:
 @takes_answers
 def submit(request: HttpRequest, attempt_id: int) -> HttpResponse:
     posted = save_posted(request, attempt_id)
-    attempt, overtaken = posted.attempt, isinstance(posted.refusal, Overtaken)
+    attempt, overtaken = posted.attempt, isinstance(posted.refusal, StaleSave)
     if posted.timetable.assignment.is_exam:
         return _move_on(request, posted)
     if posted.refusal and not overtaken:
@@ -104,7 +104,7 @@ def submit(request: HttpRequest, attempt_id: int) -> HttpResponse:
             why = f"{refusal} {submissions.JUST_IN_TIME}"
             return refuse(request, posted, why)
         return refuse(request, posted, f"Not submitted. {refusal}")
-    if from_script(request):
+    if from_javascript(request):
         return show(request, _with_last_try(posted.script()), posted.stamp, repeat=repeat)
     return redirect(f"{attempt.question.get_absolute_url()}#summary")
 
@@ -116,7 +116,7 @@ def outcome(request: HttpRequest, attempt_id: int) -> HttpResponse:
     attempt = own_attempt(request, attempt_id)
     timetable = Timetable.stored(attempt.question.assignment_id, attempt.student_id)
     attempt.question.assignment = timetable.assignment
-    timetable = expiry.collected(timetable, attempt.student)
+    timetable = expiry.collect_if_over(timetable, attempt.student)
     if not (timetable.has_begun and timetable.shows_marks):
         return HttpResponse(status=204)
     draft = attempt.draft

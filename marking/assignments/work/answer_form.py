@@ -6,7 +6,7 @@ from django import forms
 from django.http import QueryDict
 
 from checks.nodes import Node
-from marking.assignments.work.drafts import Stamp
+from marking.assignments.work.drafts import SaveStamp
 from marking.courses.models import DecimalMark
 
 # PostgreSQL stores no NUL or lone surrogate, so each becomes the "unknown character" sign.
@@ -29,8 +29,8 @@ class StampForm(forms.Form):
         super().__init__(data)
         self.fields = type(self).base_fields
 
-    def stamp(self) -> Stamp:
-        return Stamp(*(self.cleaned_data[name] for name in ("writer", "base", "sequence")))
+    def stamp(self) -> SaveStamp:
+        return SaveStamp(*(self.cleaned_data[name] for name in ("writer", "base", "sequence")))
 
 
 def typed_answers(data: QueryDict, steps: tuple[Node, ...]) -> dict[str, str]:

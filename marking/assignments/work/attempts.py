@@ -16,20 +16,24 @@ from problems.variants import distinct_variants, make_variant
 
 def open_attempt(question: Question, student: User) -> Attempt:
     """The student's latest attempt at the question. The first call draws their variant."""
-    attempt = _last_round(question, student) or _draw(question, student, 1, question.fixed_variant)
+    attempt = _latest_attempt(question, student) or _draw(
+        question, student, 1, question.fixed_variant
+    )
     attempt.student = student
     return attempt
 
 
-def new_round(question: Question, student: User, variant: StoredVariant | None = None) -> Attempt:
+def start_next_attempt(
+    question: Question, student: User, variant: StoredVariant | None = None
+) -> Attempt:
     """Start the next attempt, on this variant or a fresh one. Two calls at once start only one."""
-    last = _last_round(question, student)
+    last = _latest_attempt(question, student)
     if last is None:
         return _draw(question, student, 1, variant or question.fixed_variant)
     return _draw(question, student, last.round + 1, variant)
 
 
-def last_rounds(assignment: Assignment, student: User) -> dict[int, Attempt]:
+def latest_attempts(assignment: Assignment, student: User) -> dict[int, Attempt]:
     """The student's latest attempt at each question, by the id of the question."""
     attempts = _attempts_at(assignment.pk, student.pk)
     for attempt in attempts:
@@ -62,7 +66,7 @@ def _variants_met(student: Slot) -> QuerySet[StoredVariant]:
     return StoredVariant.objects.filter(attempts__student=student)
 
 
-def _last_round(question: Question, student: User) -> Attempt | None:
+def _latest_attempt(question: Question, student: User) -> Attempt | None:
     if attempt := _latest.first(question.pk, student.pk):
         attempt.question = question
     return attempt

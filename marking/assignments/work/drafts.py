@@ -19,7 +19,7 @@ _SAVED = ("answers", "decimal_mark", "revision", "writer", "saved_at", "to_colle
 
 
 @dataclass(frozen=True, slots=True)
-class Stamp:
+class SaveStamp:
     """Says which page sent a save and in what order, so that a stale save can be refused."""
 
     #: A random id for each load of the page.
@@ -30,7 +30,7 @@ class Stamp:
     sequence: int
 
 
-class Overtaken(InputError):
+class StaleSave(InputError):
     """The save was refused because another tab or device has saved newer answers."""
 
     def __init__(self, at_stake: int) -> None:
@@ -58,7 +58,7 @@ def lock_open(attempt: Attempt) -> Timetable:
 
 @transaction.atomic
 def save_draft(
-    attempt: Attempt, answers: Mapping[str, str], decimal_mark: str, stamp: Stamp
+    attempt: Attempt, answers: Mapping[str, str], decimal_mark: str, stamp: SaveStamp
 ) -> Timetable:
     """Save the answers as the draft, or raise an InputError that says why not.
 
@@ -80,7 +80,7 @@ def save_draft(
     if not follows:
         if unchanged:
             return timetable
-        raise Overtaken(sum(answers.get(step) != text for step, text in draft.answers.items()))
+        raise StaleSave(sum(answers.get(step) != text for step, text in draft.answers.items()))
     # Homework is dated by `saved_at`, so a save that changes nothing must not make it late.
     if not unchanged:
         draft.saved_at = timezone.now()

@@ -39,12 +39,12 @@ def collect(assignment: Assignment | None = None, student: User | None = None) -
     )
 
 
-def visit(assignment: Assignment, student: User) -> Timetable:
+def timetable_after_collecting(assignment: Assignment, student: User) -> Timetable:
     """Read the student's timetable, first handing in their saved work if their time is over."""
-    return collected(Timetable.of(assignment, student), student)
+    return collect_if_over(Timetable.of(assignment, student), student)
 
 
-def collected(timetable: Timetable, student: User) -> Timetable:
+def collect_if_over(timetable: Timetable, student: User) -> Timetable:
     """Hand in the student's saved work if their time is over, and return the timetable after that.
 
     `timetable` must have just been read.

@@ -8,7 +8,7 @@ from django.db import transaction
 from checks.errors import InputError
 from marking.assignments.models import Attempt
 from marking.assignments.work import submissions
-from marking.assignments.work.attempts import new_round
+from marking.assignments.work.attempts import start_next_attempt
 from marking.assignments.work.drafts import lock_open
 from marking.assignments.work.readings import readings
 from marking.assignments.work.withholding import reserved_givens
@@ -59,7 +59,7 @@ def draw_again(attempt: Attempt) -> None:
                     break
     if chosen is None:
         raise InputError("This problem has no other variant to practise.")
-    new_round(question, attempt.student, StoredVariant.store(question.version, chosen))
+    start_next_attempt(question, attempt.student, StoredVariant.store(question.version, chosen))
 
 
 def _lock(attempt: Attempt) -> None:

@@ -11,7 +11,7 @@ from django.utils.crypto import constant_time_compare
 from checks.errors import InputError
 from marking.assignments.models import Assignment, Draft, Question, Sitting, Submission
 from marking.assignments.timing import Timetable
-from marking.assignments.work.attempts import last_rounds, submissions_at
+from marking.assignments.work.attempts import latest_attempts, submissions_at
 from marking.assignments.work.submissions import (
     lock_sitting,
     next_submission,
@@ -90,7 +90,7 @@ def finish(sitting: Sitting, ending: str) -> None:
     latest = {each.attempt_id: each for each in earlier}
     typed_up = {each.attempt_id for each in earlier if each.source == Submission.Source.PAPER}
     new: list[tuple[Question, Submission]] = []
-    for attempt in last_rounds(timetable.assignment, sitting.student).values():
+    for attempt in latest_attempts(timetable.assignment, sitting.student).values():
         draft, question = attempt.draft, attempt.question
         # What was in the boxes must not take the place of a script on paper.
         if attempt.pk in typed_up or (on_paper and not (draft.answers or draft.sketches)):

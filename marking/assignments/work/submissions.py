@@ -19,7 +19,7 @@ from marking.assignments.models import (
     Sitting,
     Submission,
 )
-from marking.assignments.tasks import queue
+from marking.assignments.tasks import queue_for_marking
 from marking.assignments.timing import Timetable
 from marking.assignments.work.withholding import WITHHELD, is_withheld
 from marking.common.prepared import Prepared, Slot, insert
@@ -142,7 +142,7 @@ def queue_on_commit(*submissions: Submission) -> None:
 
     They go as one task, since a task's overhead is about as much as the marking itself.
     """
-    transaction.on_commit(lambda: queue(*(submission.pk for submission in submissions)))
+    transaction.on_commit(lambda: queue_for_marking(*(submission.pk for submission in submissions)))
 
 
 @transaction.atomic

@@ -7,14 +7,14 @@ from marking.assignments.scores.scoring import rounded
 from marking.assignments.scores.totals import Total, course_maximum
 from marking.courses.models import Course, Membership
 from marking.gradebook.exports.lms.row_matching import StudentMark
-from marking.gradebook.tables import StudentTotals, late_attempts, lines
+from marking.gradebook.tables import StudentTotals, late_attempts, student_totals
 from marking.tabular.writing import Cell
 
 IDENTITY = ["Student number", "Username", "Email", "Last name", "First name"]
 
 
 def whole_class(course: Course, assignments: Sequence[Assignment]) -> list[StudentTotals]:
-    return lines(assignments, list(course.class_list()))
+    return student_totals(assignments, list(course.class_list()))
 
 
 def counted_assignments(course: Course) -> list[Assignment]:

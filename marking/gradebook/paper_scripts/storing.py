@@ -9,9 +9,9 @@ from django.utils import timezone
 from checks.errors import InputError
 from marking.assignments.audit_entries import paper_stored
 from marking.assignments.models import Attempt, Draft, Sitting, Submission
-from marking.assignments.tasks import queue
+from marking.assignments.tasks import queue_for_marking
 from marking.assignments.work import sittings
-from marking.assignments.work.attempts import new_round
+from marking.assignments.work.attempts import start_next_attempt
 from marking.assignments.work.submissions import store_submission
 from marking.courses.models import Membership, User
 from marking.gradebook.hand_marks import override
@@ -34,7 +34,7 @@ def store(upload: ScriptUpload, by: User, seen: str | None = None) -> None:
         raise InputError("students’ work has changed since you opened the preview; read it again")
     for script in found.scripts:
         if submission := _store_script(upload, script, by):
-            queue(submission.pk)
+            queue_for_marking(submission.pk)
     ScriptUpload.objects.filter(pk=upload.pk).update(stored_at=timezone.now(), content=b"")
     upload.refresh_from_db()
 
@@ -89,4 +89,4 @@ def _attempt(upload: ScriptUpload, script: PlannedScript, earlier: StoredWork) -
     if variant.pk is None:
         drawn = replace(variant.restore(), seed=variant.seed)
         variant = StoredVariant.store(variant.version, drawn)
-    return new_round(upload.question, script.typed.member.user, variant)
+    return start_next_attempt(upload.question, script.typed.member.user, variant)

@@ -11,7 +11,7 @@ from django.db import DataError, transaction
 from django.db.models import Exists, OuterRef, QuerySet
 
 from marking.assignments.models import Assignment, Marking, Question, StepResult, Submission
-from marking.assignments.tasks import finish, judge
+from marking.assignments.tasks import judge, mark_and_store
 from marking.gradebook.models import Regrade
 
 #: About half a second's work, which is the longest that a student's marking waits behind it.
@@ -102,5 +102,5 @@ def _mark(question: Question, batch: list[Submission]) -> Submission:
         except (DataError, ValueError):
             # One result that the database refuses is one fault, and must not hold up the rest.
             for marking, _ in judged:
-                finish(Marking.objects.create(submission=marking.submission, **rules))
+                mark_and_store(Marking.objects.create(submission=marking.submission, **rules))
     return submission

@@ -17,7 +17,7 @@ from marking.courses.access import staff_course
 from marking.courses.models import STAFF, Course
 from marking.courses.searching import find_students
 from marking.gradebook import tables
-from marking.gradebook.review import ReviewReason, described, review_items
+from marking.gradebook.review import ReviewReason, review_items, review_rows
 
 
 @require_safe
@@ -56,10 +56,10 @@ def _page(
     members = find_students(course, request.GET.get("q", ""))
     order = request.GET.get("order")
     if order in ("highest", "lowest"):
-        everyone = tables.lines(assignments, list(members))
+        everyone = tables.student_totals(assignments, list(members))
         return paged(request, tables.ranked(everyone, highest_first=order == "highest"))
     page = paged(request, members)
-    page.object_list = tables.lines(assignments, list(page))
+    page.object_list = tables.student_totals(assignments, list(page))
     return page
 
 
@@ -80,6 +80,6 @@ def review(request: HttpRequest, course_id: int) -> HttpResponse:
         "matter": matter,
         "counts": dict(Counter(item.matter for item in items)),
         "page": page,
-        "entries": described(page),
+        "entries": review_rows(page),
     }
     return render(request, "gradebook/review.html", context)

@@ -16,7 +16,7 @@ from marking.assignments.timing import Timetable
 from marking.courses.access import on_course, signed_in
 from marking.courses.models import STAFF
 from marking.gradebook import hand_marks, queries, review
-from marking.gradebook.staff_scripts import StaffScript, effect
+from marking.gradebook.staff_scripts import StaffScript, describe_mark_change
 from marking.gradebook.views.parameters import seen_mark, staff_submission
 
 
@@ -81,7 +81,7 @@ def _done(
     request: HttpRequest, submission: Submission, step: str, said: str, before: QuestionMark | None
 ) -> HttpResponse:
     if before:
-        said += f" {effect(submission, before, _mark(submission.attempt))}"
+        said += f" {describe_mark_change(submission, before, _mark(submission.attempt))}"
     # The tag makes the page show the message at that step, where the reader is.
     messages.success(request, said, extra_tags=step)
     url = reverse("script-try", args=[submission.attempt_id, submission.number])

@@ -6,7 +6,7 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from marking.assignments.pages.course_lists import listed
+from marking.assignments.pages.course_lists import list_assignments
 from marking.assignments.scores.totals import totals
 from marking.courses.access import signed_in
 from marking.courses.models import STAFF, Membership
@@ -38,7 +38,7 @@ def _course(membership: Membership) -> dict[str, object]:
         "course": course,
         "staff": True,
         "lectures": membership.lectures,
-        "assignments": listed(course),
+        "assignments": list_assignments(course),
         "class_size": course.students().count(),
         "to_review": review_count(course),
     }

@@ -10,7 +10,7 @@ from marking.assignments.scores.scoring import rounded
 from marking.assignments.scores.totals import question_mark, totals
 from marking.assignments.tasks import mark_submission
 from marking.assignments.timing import Timetable
-from marking.assignments.work.attempts import new_round, open_attempt
+from marking.assignments.work.attempts import open_attempt, start_next_attempt
 from marking.assignments.work.submissions import mark_again, store_submission
 from tests.support.classroom import ONE_SLIP, RIGHT, enrol, set_tie
 
@@ -166,7 +166,7 @@ def test_an_override_that_equals_the_hinted_mark_is_still_shown_as_a_persons():
 def test_only_the_last_round_counts():
     attempt = begin(mode="practice")
     hand_in(attempt, RIGHT)
-    again = new_round(attempt.question, attempt.student, attempt.variant)
+    again = start_next_attempt(attempt.question, attempt.student, attempt.variant)
     hand_in(again, ONE_SLIP)
     assert (again.round, mark_of(again).score) == (2, 3)
     assert open_attempt(attempt.question, attempt.student) == again

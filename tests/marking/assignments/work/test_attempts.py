@@ -1,6 +1,6 @@
 import pytest
 
-from marking.assignments.work.attempts import new_round, open_attempt
+from marking.assignments.work.attempts import open_attempt, start_next_attempt
 from tests.support.classroom import THREE_VARIANTS, enrol, set_tie
 
 
@@ -34,7 +34,7 @@ def test_a_student_shares_new_givens_rather_than_meet_their_own_again(db, modes)
     student, met = enrol(course, "student"), []
     earlier, later = (set_tie(course, THREE_VARIANTS, False, mode=mode) for mode in modes)
     for _ in range(2):
-        met.append(new_round(earlier, student).variant.givens["b"])
+        met.append(start_next_attempt(earlier, student).variant.givens["b"])
     widths(later, 3)
     met.append(open_attempt(later, student).variant.givens["b"])
     assert sorted(met) == ["120 mm", "130 mm", "140 mm"]
