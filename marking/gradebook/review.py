@@ -55,7 +55,7 @@ class ReviewRow:
 
 def counting_attempts(course: Course) -> QuerySet[Attempt]:
     """The latest attempt at each question of each student who is on the course."""
-    return Attempt.objects.latest_rounds().filter(
+    return Attempt.objects.standing().filter(
         question__assignment__course=course, student__in=course.students()
     )
 

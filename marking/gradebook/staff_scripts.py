@@ -115,7 +115,7 @@ class StaffScript:
         attempts = Attempt.objects.filter(
             student=attempt.student_id, question__assignment=attempt.question.assignment_id
         )
-        counting = attempts.latest_rounds().select_related("question")
+        counting = attempts.standing().select_related("question")
         return list(counting.order_by("question__position"))
 
     @property

@@ -46,7 +46,7 @@ class Sitting(models.Model):
 
 
 class AttemptQuerySet(models.QuerySet["Attempt"]):
-    def latest_rounds(self) -> Self:
+    def standing(self) -> Self:
         """Keep each student's latest attempt at each question, which is the one that counts."""
         later = Attempt.objects.filter(
             question=OuterRef("question"), student=OuterRef("student"), round__gt=OuterRef("round")

@@ -61,7 +61,7 @@ def add_saved_work(exam: Assignment, shown: Sequence[Seat]) -> None:
     """Fill in how many answers each of these students has saved, and when they last saved."""
     by_student = {seat.student_id: seat for seat in shown}
     attempts = Attempt.objects.filter(question__assignment=exam, student__in=by_student)
-    drafts = Draft.objects.filter(attempt__in=attempts.latest_rounds())
+    drafts = Draft.objects.filter(attempt__in=attempts.standing())
     for student, answers, sketches, saved_at in drafts.values_list(
         "attempt__student", "answers", "sketches", "saved_at"
     ):

@@ -95,7 +95,7 @@ def progress(assignment: Assignment, student: User) -> list[QuestionRecord]:
     for result in in_order.iterator():
         firsts[result.question_id, result.step].setdefault(result.round, result)
 
-    current = attempts.latest_rounds().select_related("variant")
+    current = attempts.standing().select_related("variant")
     latest = {each.question_id: each.variant for each in current}
     records = []
     for question in assignment.questions.select_related("version"):

@@ -98,7 +98,7 @@ def totals(
         question.assignment = by_id[question.assignment_id]
 
     attempts = Attempt.objects.filter(question__in=questions, student__in=students)
-    rows = attempts.latest_rounds().values_list("student", "question", "id")
+    rows = attempts.standing().values_list("student", "question", "id")
     latest_attempt = {(student, question): attempt for student, question, attempt in rows}
     tries = _tries(attempts, questions)
     times = timetables(assignments, [student.pk for student in students])

@@ -44,7 +44,7 @@ def latest_attempts(assignment: Assignment, student: User) -> dict[int, Attempt]
 @Prepared
 def _attempts_at(assignment: Slot, student: Slot) -> QuerySet[Attempt]:
     attempts = Attempt.objects.filter(question__assignment=assignment, student=student)
-    related = attempts.latest_rounds().select_related("draft", "question__version")
+    related = attempts.standing().select_related("draft", "question__version")
     return related.defer("question__version__text").order_by("pk")
 
 
@@ -58,7 +58,7 @@ def submissions_at(assignment: Slot, student: Slot) -> QuerySet[Submission]:
 @Prepared
 def _latest(question: Slot, student: Slot) -> QuerySet[Attempt]:
     attempts = Attempt.objects.filter(question=question, student=student)
-    return attempts.latest_rounds().select_related("draft", "variant")
+    return attempts.standing().select_related("draft", "variant")
 
 
 @Prepared

@@ -91,7 +91,7 @@ def _lock_draft(attempt: Slot) -> QuerySet[Draft]:
 
 def is_superseded(attempt: Attempt) -> bool:
     """Whether a later attempt has taken this one's place."""
-    return not Attempt.objects.latest_rounds().filter(pk=attempt.pk).exists()
+    return not Attempt.objects.standing().filter(pk=attempt.pk).exists()
 
 
 def require_current(attempt: Attempt) -> None:

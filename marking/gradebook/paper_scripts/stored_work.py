@@ -43,7 +43,7 @@ def earlier_work(question: Question, student: User | None = None) -> dict[int, S
     """The stored work of one student or of all, by the student's id, in three queries."""
     attempts = question.attempts.filter(student=student) if student else question.attempts.all()
     found: dict[int, StoredWork] = defaultdict(StoredWork)
-    for attempt in attempts.latest_rounds().select_related("variant", "draft"):
+    for attempt in attempts.standing().select_related("variant", "draft"):
         found[attempt.student_id].attempt = attempt
     by_id = attempts.select_related("variant").in_bulk()
     for submission in Submission.objects.filter(attempt__in=attempts).order_by("id"):
