@@ -251,6 +251,7 @@ MOVED: dict[str, str] = {
     "marking.site.sessions": "marking.site.web.sessions",
     "marking.site.sign_on": "marking.common.sso_settings",
     "marking.site.static_files": "marking.site.web.static_files",
+    "marking.site.static_files:edition": "marking.site.web.static_files:fingerprint",
     "marking.site.status": "marking.site.monitoring.status",
     "marking.site.throttles": "marking.common.throttles",
     "marking.site.worker": "marking.site.embedded.worker",

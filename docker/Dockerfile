@@ -12,6 +12,7 @@ COPY problems problems
 COPY marking marking
 COPY templates templates
 RUN uv sync --locked --no-dev --no-editable --compile-bytecode
+RUN DJANGO_SETTINGS_MODULE=marking.site.static_settings /opt/stepmark/bin/stepmark collectstatic --no-input
 
 
 FROM python:3.11-slim

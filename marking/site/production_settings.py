@@ -9,7 +9,6 @@ with production.refusing_to_start():
     production.check_environment()
 
     from marking.site.settings import *  # noqa: F403
-    from marking.site.settings import MIDDLEWARE
 
     STEPMARK_URL = production.public_address()
     LOGGING = logs.config(as_json=True, level=environment.log_level("INFO"))
@@ -19,12 +18,13 @@ with production.refusing_to_start():
 ALLOWED_HOSTS = [production.host_of(STEPMARK_URL), *production.LOOPBACK]
 CSRF_TRUSTED_ORIGINS = [STEPMARK_URL]
 
-STATIC_URL = f"static/{static_files.edition()}/"
+STATIC_URL = f"static/{static_files.fingerprint()}/"
 STORAGES = {"staticfiles": {"BACKEND": "marking.site.web.static_files.KnownAddresses"}}
-MIDDLEWARE = [
-    "marking.site.web.static_files.CachedAndCompressed" if name.startswith("whitenoise.") else name
-    for name in MIDDLEWARE
-]
+# Every address has the fingerprint in it, so browsers may keep every file for good.
+WHITENOISE_IMMUTABLE_FILE_TEST = "."
+# Without `collectstatic`, the files are served uncompressed from where they are installed.
+if (_compressed := static_files.compressed_folder()).is_dir():
+    STATIC_ROOT, WHITENOISE_USE_FINDERS = _compressed, False
 
 if STEPMARK_PROXIES:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")

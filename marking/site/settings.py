@@ -137,7 +137,7 @@ STATICFILES_DIRS = [
         distribution("font-source-serif-pro").locate_file("font_source_serif_pro/files"),
     ),
 ]
-# Served from where they are installed, so there is no `collectstatic` step.
+# Served from where they are installed, so `collectstatic` is needed only to compress them.
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MIMETYPES = {".ttf": "font/ttf"}
 

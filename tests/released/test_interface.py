@@ -11,8 +11,10 @@ from tests.released.python_names import python_names
 from tests.released.records import RELEASES, breaks, listed, read
 
 #: Internal names that were dropped or changed on purpose, each with its reason. A key is
-#: `module:name` or `module:Class.member`. Nothing that the manual calls public may be here.
-DROPPED = {}
+#: `module:`, `module:name` or `module:Class.member`. Nothing that the manual calls public is here.
+DROPPED = {
+    "marking.site.static_files:CachedAndCompressed": "WhiteNoise compresses the files itself",
+}
 
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
 

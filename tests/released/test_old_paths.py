@@ -41,7 +41,11 @@ def our_files():
         is_frozen = name.startswith("tests/data/") or (
             "/migrations/" in name and name.removesuffix(".py").replace("/", ".") in released
         )
-        if not is_frozen and name != "checks/old_paths.py":
+        # These two list old paths: the aliases, and the names that were dropped.
+        if not is_frozen and name not in (
+            "checks/old_paths.py",
+            "tests/released/test_interface.py",
+        ):
             yield name, path.read_text("utf-8")
 
 

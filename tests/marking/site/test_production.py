@@ -3,7 +3,11 @@
 import gzip
 import re
 import runpy
+import shutil
+import subprocess
+import sys
 from pathlib import Path
+from urllib.parse import urljoin
 
 import pytest
 from django.test import Client
@@ -14,6 +18,7 @@ from marking.courses.access import site_address
 from marking.courses.models import User
 from marking.site import production, startup
 from marking.site.web import static_files
+from tests.support.servers.processes import clean_environment
 
 KEY = "placeholder-0123456789-" * 3
 SOUND = {
@@ -37,7 +42,7 @@ def load(monkeypatch):
 
 @pytest.fixture
 def in_production(load, settings):
-    ours = ("SECURE_", "SESSION_COOKIE", "CSRF_", "ALLOWED_HOSTS", "STATIC_URL", "MIDDLEWARE")
+    ours = ("SECURE_", "SESSION_COOKIE", "CSRF_", "ALLOWED_HOSTS", "STATIC_", "WHITENOISE_")
     for name, value in load().items():
         if name.startswith((*ours, "STEPMARK_URL", "STEPMARK_PROXIES")):
             setattr(settings, name, value)
@@ -164,24 +169,69 @@ def test_links_have_the_public_address_whatever_host_the_proxy_names(
     assert re.findall(r"https?://[^/]+", message.body) == ["https://marks.example.edu"]
 
 
-def test_static_files_are_compressed_and_kept_for_good(in_production, db):
-    client = Client(headers=PROXIED)
-    url = re.search(r"/static/\w{12}/(css/[^\"]+)", client.get("/sign-in/").text)
-    original = (Path(static_files.__file__).with_name("static") / url[1]).read_bytes()
+@pytest.fixture
+def installation(tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "prefix", str(tmp_path))
+    return tmp_path
 
-    packed = client.get(url[0], headers={"Accept-Encoding": "br, gzip"})
-    assert gzip.decompress(packed.content) == original
+
+@pytest.fixture
+def compressed(installation):
+    """Runs the Dockerfile's command, with none of production's environment."""
+    dockerfile = (Path(production.__file__).parents[2] / "docker/Dockerfile").read_text()
+    name, value, command = re.search(r"RUN (\w+)=(\S+) \S+/stepmark (.+)", dockerfile).groups()
+    # Brotli is slow, and only a test tool installs it.
+    program = (
+        "import sys; from marking.cli import main; sys.modules['brotli'] = None; "
+        "sys.prefix = sys.argv.pop(); sys.exit(main())"
+    )
+    subprocess.run(
+        [sys.executable, "-c", program, *command.split(), installation],
+        env=clean_environment(installation / "data") | {name: value},
+        check=True,
+    )
+
+
+def style_sheet(client):
+    """The address of the sign-in page's first style sheet, and what it should hold."""
+    url = re.search(r"/static/\w{12}/(css/[^\"]+)", client.get("/sign-in/").text)
+    return url[0], Path(production.__file__).with_name("static").joinpath(url[1]).read_bytes()
+
+
+def test_static_files_are_compressed_and_kept_for_good(compressed, in_production, db):
+    client = Client(headers=PROXIED)
+    url, original = style_sheet(client)
+
+    packed = client.get(url, headers={"Accept-Encoding": "br, gzip"})
+    body = packed.getvalue()
     assert (packed["Content-Encoding"], packed["Vary"]) == ("gzip", "Accept-Encoding")
-    assert int(packed["Content-Length"]) == len(packed.content)
+    assert gzip.decompress(body) == original
+    assert int(packed["Content-Length"]) == len(body)
     assert packed["Content-Type"].startswith("text/css")
     assert "immutable" in packed["Cache-Control"]
-    assert client.get(url[0]).getvalue() == original
-    assert client.head(url[0], headers={"Accept-Encoding": "gzip"}).status_code == 200
+    assert client.get(url).getvalue() == original
+    assert client.head(url, headers={"Accept-Encoding": "gzip"}).status_code == 200
+    for name in ("fonts/maths/STIXTwoMath-Regular.ttf", "admin/css/base.css"):
+        reply = client.head(urljoin(url, f"../{name}"), headers={"Accept-Encoding": "gzip"})
+        assert reply["Content-Encoding"] == "gzip"
+
+
+def test_an_earlier_release_s_static_files_are_never_served(installation, request, db):
+    shutil.copytree(Path(production.__file__).with_name("static"), installation / "static/earlier")
+    for path in installation.rglob("*.css"):
+        path.write_text("stale")
+    request.getfixturevalue("in_production")
+    client = Client(headers=PROXIED)
+    url, original = style_sheet(client)
+
+    reply = client.get(url, headers={"Accept-Encoding": "gzip"})
+    assert reply.getvalue() == original
+    assert "immutable" in reply["Cache-Control"]
 
 
 def test_a_changed_static_file_changes_every_address(tmp_path):
     (tmp_path / "page.js").write_text("one")
-    before = static_files.edition(tmp_path)
-    assert static_files.edition(tmp_path) == before
+    before = static_files.fingerprint(tmp_path)
+    assert static_files.fingerprint(tmp_path) == before
     (tmp_path / "page.js").write_text("two")
-    assert static_files.edition(tmp_path) != before
+    assert static_files.fingerprint(tmp_path) != before
