@@ -1,40 +1,52 @@
 """The signed answer that puts an assignment into an LMS course."""
 
 import json
-
-from pylti1p3.deep_link import DeepLink
-from pylti1p3.deep_link_resource import DeepLinkResource
-from pylti1p3.lineitem import LineItem
+import secrets
+import time
+from typing import Any
 
 from marking.assignments.models import Assignment
 from marking.assignments.scores.scoring import maximum
-from marking.lti import addresses
+from marking.lti import addresses, keys
 from marking.lti.launch.claims import Message
 from marking.lti.models.links import Platform
-from marking.lti.registrations import registration
 
-_DATA = "https://purl.imsglobal.org/spec/lti-dl/claim/data"
+_LTI = "https://purl.imsglobal.org/spec/lti/claim/"
+_DEEP_LINKING = "https://purl.imsglobal.org/spec/lti-dl/claim/"
+_VALID_SECONDS = 600
 
 
 def answer(platform: Platform, message: Message, assignment: Assignment | None, site: str) -> str:
-    """With no assignment, it tells the LMS that the lecturer cancelled."""
-    data = json.loads(message.deep_link_data)
-    link = DeepLink(registration(platform), message.deployment_id, {"data": data})
-    claims = link.get_message_jwt([_resource(assignment, message, site)] if assignment else [])
-    if data is None:
-        del claims[_DATA]
-    return str(link.encode_jwt(claims))  # type: ignore[no-untyped-call]
+    """Signs the lecturer's choice as a JWT. With no assignment, it says that they cancelled."""
+    now, items = int(time.time()), [_link(assignment, message, site)] if assignment else []
+    claims = {
+        "iss": platform.client_id,
+        "aud": [platform.issuer],
+        "exp": now + _VALID_SECONDS,
+        "iat": now,
+        "nonce": f"nonce-{secrets.token_hex(32)}",
+        f"{_LTI}deployment_id": message.deployment_id,
+        f"{_LTI}message_type": "LtiDeepLinkingResponse",
+        f"{_LTI}version": "1.3.0",
+        f"{_DEEP_LINKING}content_items": items,
+    }
+    if (data := json.loads(message.deep_link_data)) is not None:
+        claims[f"{_DEEP_LINKING}data"] = data
+    return keys.sign(claims)
 
 
-def _resource(assignment: Assignment, message: Message, site: str) -> DeepLinkResource:
-    resource = (
-        DeepLinkResource()
-        .set_title(assignment.title)
-        .set_url(addresses.ours(site)["launch"])
-        .set_custom_params({"assignment": str(assignment.pk)})
-    )
+def _link(assignment: Assignment, message: Message, site: str) -> dict[str, Any]:
+    link: dict[str, Any] = {
+        "type": "ltiResourceLink",
+        "title": assignment.title,
+        "url": addresses.ours(site)["launch"],
+        "custom": {"assignment": str(assignment.pk)},
+    }
     out_of = maximum(assignment.paper())
     if message.accepts_column and out_of and not assignment.is_practice:
-        column = LineItem().set_score_maximum(out_of).set_label(assignment.title)
-        resource.set_lineitem(column.set_resource_id(str(assignment.pk)))
-    return resource
+        link["lineItem"] = {
+            "scoreMaximum": out_of,
+            "label": assignment.title,
+            "resourceId": str(assignment.pk),
+        }
+    return link

@@ -4,13 +4,14 @@ from datetime import timedelta
 from functools import lru_cache
 from typing import Any
 
+import jwt
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric import rsa
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
-from pylti1p3.registration import Registration
+from joserfc.jwk import RSAKey
 
 from marking.lti.models.links import SigningKey
 
@@ -44,7 +45,7 @@ def rotate(withdraw_old: bool = False) -> SigningKey:
         SigningKey.objects.filter(retired_at=None).update(retired_at=now)
         SigningKey.objects.filter(retired_at__lte=now if withdraw_old else now - OVERLAP).delete()
         return SigningKey.objects.create(
-            kid=Registration.get_jwk(public.decode())["kid"],
+            kid=RSAKey.import_key(public).thumbprint(),
             private_pem=locked.decode(),
             public_pem=public.decode(),
         )
@@ -57,7 +58,18 @@ def published() -> QuerySet[SigningKey]:
 
 
 def key_set() -> dict[str, Any]:
-    return {"keys": [Registration.get_jwk(key.public_pem) for key in published()]}
+    return {"keys": [_jwk(key) for key in published()]}
+
+
+def sign(claims: dict[str, Any]) -> str:
+    """Makes a JWT, signed with the current key."""
+    key = current()
+    return jwt.encode(claims, private_pem(key), "RS256", headers={"kid": key.kid})
+
+
+def _jwk(key: SigningKey) -> dict[str, Any]:
+    public = {**RSAKey.import_key(key.public_pem).as_dict(), "kid": key.kid}
+    return {**dict(sorted(public.items())), "alg": "RS256", "use": "sig"}
 
 
 def _passphrase() -> bytes:

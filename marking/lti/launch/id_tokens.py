@@ -1,7 +1,6 @@
 """Verifying that a launch's token is the platform's, is for us, and is fresh.
 
-This is PyJWT's work rather than the LTI library's, which allows no drift between clocks, accepts
-a token with no expiry, and takes the algorithm from the token.
+The two clocks may differ a little, the token must have an expiry, and it must be signed with RSA.
 """
 
 import json

@@ -2,6 +2,7 @@
 
 import json
 import time
+import uuid
 from datetime import UTC, timedelta
 from email.utils import parsedate_to_datetime
 from typing import Any
@@ -9,13 +10,10 @@ from urllib.parse import urljoin
 
 import requests
 from django.utils import timezone
-from pylti1p3.exception import LtiServiceException
-from pylti1p3.service_connector import ServiceConnector
 
-from marking.lti import calls
+from marking.lti import calls, keys
 from marking.lti.calls import CallFailed, Unreachable
 from marking.lti.models import Platform
-from marking.lti.registrations import registration
 
 UNREADABLE = "The LMS’s reply is not in the form that LTI lays down."
 _LONGEST_ADDRESS = 2000
@@ -64,19 +62,9 @@ class Client:
         token, ends = _tokens.get(self._key(scope), ("", 0))
         if time.monotonic() < ends:
             return token
-        connector = _Connector(registration(self._platform), self._session)
-        try:
-            token = connector.get_access_token([scope])
-        except LtiServiceException as error:
-            if error.response.status_code in _BUSY:
-                raise Busy(error.response) from error
-            raise Unreachable(
-                f"The LMS gave Stepmark no access token (HTTP {error.response.status_code}). "
-                "An administrator should check its registration."
-            ) from error
-        except (KeyError, TypeError, ValueError, OverflowError, RecursionError) as error:
-            raise Unreachable("The LMS’s access token cannot be read.") from error
-        _tokens[self._key(scope)] = token, time.monotonic() + connector.lasts
+        reply = self._session.post(self._platform.token_url, _token_request(self._platform, scope))
+        token, seconds = _granted(reply)
+        _tokens[self._key(scope)] = token, time.monotonic() + seconds - _TOKEN_MARGIN_SECONDS
         return token
 
     def page(self, scope: str, url: str, media_type: str) -> tuple[Any, str]:
@@ -113,18 +101,45 @@ class Client:
         return self._platform.pk, self._platform.token_url, self._platform.client_id, scope
 
 
-class _Connector(ServiceConnector):
-    """Only its tokens are used. Its calls would miss a next page whose `rel` has no quotes."""
+def _token_request(platform: Platform, scope: str) -> dict[str, str]:
+    """Builds OAuth's client-credentials form, in which a signed JWT proves who asks (RFC 7523)."""
+    now = int(time.time())
+    assertion = {
+        "iss": platform.client_id,
+        "sub": platform.client_id,
+        "aud": platform.token_audience or platform.token_url,
+        # The platform's clock may be a little behind ours.
+        "iat": now - 5,
+        "exp": now + 60,
+        "jti": f"lti-service-token-{uuid.uuid4()}",
+    }
+    return {
+        "grant_type": "client_credentials",
+        "client_assertion_type": "urn:ietf:params:oauth:client-assertion-type:jwt-bearer",
+        "client_assertion": keys.sign(assertion),
+        "scope": scope,
+    }
 
-    lasts = 0.0
 
-    def _get_cached_access_token(self, scope_key: str) -> None:
-        return None
-
-    def _cache_access_token(self, scope_key: str, access_token: str, expires_in: float) -> None:
-        if not (isinstance(access_token, str) and _is_plain(access_token)):
-            raise ValueError
-        self.lasts = float(expires_in or 3600) - _TOKEN_MARGIN_SECONDS
+def _granted(reply: requests.Response) -> tuple[str, float]:
+    """Reads an access token from a reply, and the seconds that it lasts."""
+    if reply.status_code in _BUSY:
+        raise Busy(reply)
+    try:
+        if reply.ok:
+            grant = reply.json()
+            token = grant["access_token"]
+            if not (isinstance(token, str) and _is_plain(token)):
+                raise ValueError
+            return token, float(grant.get("expires_in") or 3600)
+    except requests.JSONDecodeError:
+        pass  # Probably a page at the wrong address, which is a fault of the registration too.
+    except (KeyError, TypeError, ValueError, OverflowError, RecursionError) as error:
+        raise Unreachable("The LMS’s access token cannot be read.") from error
+    raise Unreachable(
+        f"The LMS gave Stepmark no access token (HTTP {reply.status_code}). "
+        "An administrator should check its registration."
+    )
 
 
 def read(reply: requests.Response) -> Any:

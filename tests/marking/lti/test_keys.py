@@ -1,10 +1,11 @@
 """The keys at /lti/jwks."""
 
+import json
 from datetime import timedelta
 
 from django.db.models import F
 from django.test import Client
-from jwcrypto import jwk
+from jwcrypto import jwk, jwt
 
 from marking.lti import keys
 from marking.lti.models import SigningKey
@@ -48,3 +49,13 @@ def test_under_another_secret_key_a_new_key_signs_and_the_old_stays_published(db
     [old] = published()
     settings.SECRET_KEY = "another placeholder"
     assert published() == [signing(), old]
+
+
+def test_what_is_signed_names_the_current_key_and_is_verified_by_the_published_set(db):
+    keys.current()
+    keys.rotate()
+    token = keys.sign({"sub": "ann"})
+    key_set = jwk.JWKSet.from_json(Client().get("/lti/jwks").text)
+    read = jwt.JWT(jwt=token, key=key_set, algs=["RS256"])
+    assert json.loads(read.header) == {"alg": "RS256", "kid": signing(), "typ": "JWT"}
+    assert json.loads(read.claims) == {"sub": "ann"}
