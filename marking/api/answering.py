@@ -1,4 +1,4 @@
-"""Saving and submitting for a client that has no page, under the rules of one that has."""
+"""Saves and submits answers for an API client, under the same rules as the question page."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -18,7 +18,10 @@ def save(attempt: Attempt, answers: Mapping[str, str], decimal_mark: str, revisi
 def submit(
     attempt: Attempt, answers: Mapping[str, str], decimal_mark: str, revision: int | None
 ) -> Submission:
-    """Call it in a transaction. The answers are saved too, unless that would lose others."""
+    """Submits the answers, and saves them too unless that would lose others.
+
+    Call in a transaction.
+    """
     timetable = submissions.lock(attempt)
     if timetable.assignment.is_exam:
         raise InputError("Nothing was stored. Save an exam’s answers, and then hand it in whole.")

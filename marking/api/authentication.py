@@ -1,4 +1,4 @@
-"""Only a bearer token counts. A session does not, so no other site can borrow a browser's."""
+"""Authenticates by bearer token alone. No session counts, so no other site can use a browser's."""
 
 from django.http import HttpRequest
 from ninja.security import HttpBearer
@@ -16,12 +16,12 @@ class BearerToken(HttpBearer):
     def authenticate(self, request: HttpRequest, token: str) -> User | None:
         user = tokens.owner(token.strip())
         if user:
-            # Where the pages' own rules of access, and the request log, look for the user.
+            # The pages' access rules, and the request log, look for the user here.
             request.user = request.__dict__["_cached_user"] = user
             if self.throttled:
                 API_REQUESTS.spend(user.pk)
         return user
 
 
-#: For whatever carries or hands in answers, so that eager polling cannot cost a student any.
+#: Not throttled. For requests that carry or hand in answers, so eager polling cannot lose any.
 UNCOUNTED = BearerToken(throttled=False)

@@ -88,7 +88,10 @@ def _result(batch: Batch, script: BatchScript) -> dict[str, Any]:
 
 
 def _job(batch: Batch, script: BatchScript) -> Job:
-    """Raises InputError if the problem cannot be solved on the script's givens."""
+    """Builds the marker's job.
+
+    Raises InputError if the problem cannot be solved on these givens.
+    """
     variant = make_variant(load_problem(batch.text, batch.name), script.seed, script.givens)
     givens = tuple(variant.givens.items())
     return Job(

@@ -1,4 +1,4 @@
-"""The one shape of every failure. It reads no table, since the database may be what failed."""
+"""Gives every failure the same JSON shape. It reads no table, since the database may be down."""
 
 from collections.abc import Mapping
 
@@ -52,7 +52,7 @@ def failure(
 
 
 def in_shape(request: HttpRequest, response: HttpResponse) -> HttpResponse:
-    """Under the API's prefix, puts the error shape in place of one of Django's pages or ours."""
+    """Replaces an HTML error page with the JSON error shape, at the API's addresses."""
     if response.status_code < 400 or not request.path_info.startswith(PREFIX):
         return response
     if response.get("Content-Type") != "application/json":

@@ -1,3 +1,5 @@
+"""Deletes batches and idempotency keys once they are a day old."""
+
 from django.utils import timezone
 
 from marking.api.models import KEPT_FOR, Batch, IdempotencyKey

@@ -1,4 +1,4 @@
-"""A request that is sent again with the same `Idempotency-Key` makes nothing more."""
+"""Makes a request safe to repeat: sent again with its `Idempotency-Key`, it creates nothing new."""
 
 import hashlib
 import json
@@ -27,7 +27,7 @@ Key = Annotated[
 
 
 def once(request: HttpRequest, key: str | None, body: BaseModel, make: Callable[[], int]) -> int:
-    """The id of what `make` made for this key, now or earlier.
+    """Calls `make` once for each key, and returns the id of what it made, now or earlier.
 
     If `make` raises InputError, what it stored is kept, and the key may be used again.
     """
@@ -36,7 +36,7 @@ def once(request: HttpRequest, key: str | None, body: BaseModel, make: Callable[
     with transaction.atomic():
         claim = None
         if key:
-            # A twin of this request waits here, on the unique index, until this one is done.
+            # A copy of this request waits here, on the unique index, until this one is done.
             claim, is_new = IdempotencyKey.objects.get_or_create(
                 user=signed_in(request), key=key, defaults={"digest": digest}
             )

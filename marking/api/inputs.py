@@ -29,7 +29,7 @@ class Body(BaseModel):
 
 
 class Parameters(BaseModel):
-    # Ninja would drop a misspelt one before any model saw it.
+    # Refuses an unknown query parameter. Ninja would drop a misspelt one before any model saw it.
     @model_validator(mode="after")
     def _refuse_others(self, info: ValidationInfo) -> Self:
         if info.context:
@@ -38,7 +38,7 @@ class Parameters(BaseModel):
 
 
 def refusing_parameters(endpoint: Callable[..., object]) -> Callable[..., object]:
-    """The same refusal from an endpoint that takes no `Parameters`."""
+    """Makes an endpoint that takes no `Parameters` refuse every query parameter."""
 
     @wraps(endpoint)
     def checked(request: HttpRequest, **arguments: object) -> object:
@@ -56,7 +56,7 @@ def _refuse_unknown(request: HttpRequest, known: Collection[str]) -> None:
 
 
 class StrictParser(Parser):
-    """JSON's usual rule, that the last of two equal names wins, would drop an answer."""
+    """Refuses JSON that gives a name twice, since letting the last one win would drop an answer."""
 
     def parse_body(self, request: HttpRequest) -> Any:
         return json.loads(request.body, object_pairs_hook=_each_once)
@@ -72,7 +72,7 @@ def _each_once(pairs: list[tuple[str, object]]) -> dict[str, object]:
 
 
 def answers_to(problem: Problem, answers: Mapping[str, str], field: str) -> dict[str, str]:
-    """As a page's boxes would give them. An answer to no step is refused, not dropped."""
+    """Cleans answers as the question page does. An answer to an unknown step is refused."""
     steps = [step.id for step in problem.steps]
     for step in answers:
         if step not in steps:

@@ -1,3 +1,5 @@
+"""The API's tables: tokens, idempotency keys and batches of scripts."""
+
 from datetime import timedelta
 
 from django.db import models
@@ -5,7 +7,7 @@ from django.utils import timezone
 
 from marking.courses.models import DecimalMark, User
 
-#: Batches and idempotency keys.
+#: How long batches and idempotency keys are kept.
 KEPT_FOR = timedelta(days=1)
 
 
@@ -14,7 +16,7 @@ class Token(models.Model):
     name = models.CharField(max_length=100)
     #: SHA-256 of the secret, which is too long to guess, so a slow hash would add nothing.
     digest = models.CharField(max_length=64, unique=True)
-    #: What a session keeps too, so that a new password shuts out whoever had the old one.
+    #: A hash of the password, as a session keeps, so that changing the password ends the token.
     auth_hash = models.CharField(max_length=64)
     created_at = models.DateTimeField(auto_now_add=True)
     last_used_at = models.DateTimeField(null=True)
@@ -29,7 +31,7 @@ class Token(models.Model):
 class IdempotencyKey(models.Model):
     user = models.ForeignKey(User, models.CASCADE, related_name="+")
     key = models.CharField(max_length=200)
-    #: Of the request's path and body.
+    #: A hash of the request's path and body.
     digest = models.CharField(max_length=64)
     #: The submission or batch. None only inside the transaction that makes it.
     made_id = models.BigIntegerField(null=True)
@@ -46,14 +48,14 @@ class Batch(models.Model):
     """Scripts that a lecturer wants marked. They belong to no course and change no total."""
 
     owner = models.ForeignKey(User, models.CASCADE, related_name="+")
-    #: Of the problem file.
+    #: The problem file's name and text.
     name = models.CharField(max_length=200)
     text = models.TextField()
     #: The fields of a `Policy`.
     policy = models.JSONField()
     decimal_mark = models.CharField(max_length=5, choices=DecimalMark)
     created_at = models.DateTimeField(auto_now_add=True)
-    #: Each task takes a turn, so that copies of one do not multiply.
+    #: The two fields of work that is done in pieces: see `common/pieces.py`.
     turn = models.PositiveIntegerField(default=0)
     queued_at = models.DateTimeField(default=timezone.now)
 

@@ -32,7 +32,7 @@ def page_of(
     rows: Sequence[Any] | QuerySet[Any],
     describe: Callable[[list[Any]], Iterable[Item]],
 ) -> Page[Item]:
-    """`describe` is given the whole page, so that it need make no query for each row."""
+    """Builds one page of rows. `describe` gets them all at once, so it needs no query for each."""
     count = rows.count() if isinstance(rows, QuerySet) else len(rows)
     end = paging.page * paging.page_size
     query = f"page={paging.page + 1}&page_size={paging.page_size}"

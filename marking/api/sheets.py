@@ -97,7 +97,10 @@ def sheet_of(variant: Variant) -> Sheet:
 
 
 def _stated_givens(variant: Variant) -> dict[str, str]:
-    """One that is only drawn may be what the student is asked to read from the figure."""
+    """Picks the givens that the text or tables state.
+
+    One that is only drawn is left out, since the student may be asked to read it from the figure.
+    """
     problem = variant.problem
     texts = [problem.statement, *(part.text for part in problem.parts)]
     texts += [step.ask for step in problem.steps]

@@ -1,4 +1,4 @@
-"""Making tokens, and finding whose one is."""
+"""Issues API tokens, and finds who owns one."""
 
 import hashlib
 import secrets
@@ -25,7 +25,7 @@ def live(user: User) -> QuerySet[Token]:
 
 @transaction.atomic
 def issue(user: User, name: str) -> str:
-    """The secret, which is not stored."""
+    """Makes a token and returns its secret, which is not stored."""
     User.objects.select_for_update(no_key=True).get(pk=user.pk)
     user.api_tokens.exclude(pk__in=live(user)).delete()
     if user.api_tokens.filter(name=name).exists():

@@ -1,4 +1,4 @@
-"""The endpoints put together: who is asking, what each exception becomes, and the description."""
+"""Puts the endpoints together, with authentication, error replies and the OpenAPI description."""
 
 import math
 from functools import cache
@@ -50,7 +50,7 @@ api = _Api(
     description="A token carries its owner's permissions, and no more.",
     auth=BearerToken(),
     parser=StrictParser(),
-    # Ninja's page needs a CDN or inline scripts, so both are views of our own.
+    # Ninja's documentation page needs a CDN or inline scripts, so we serve that and the JSON.
     openapi_url=None,
     docs_url=None,
 )
@@ -60,7 +60,7 @@ for module in (courses, attempts, submissions, exams, results, problems, batches
 
 
 def _refuse(request: HttpRequest, error: Any) -> HttpResponse:
-    """Anything else is left to Django, and put in shape by `site/guards.py`."""
+    """Turns an expected exception into a reply. `errors.in_shape` deals with any other failure."""
     match error:
         case Http404():
             return failure(404)
@@ -99,14 +99,14 @@ for kind in (
 
 
 def _field(fault: dict[str, Any]) -> str:
-    """Ninja starts with where it was sent and, for a body, the name of the view's argument."""
+    """Names a faulty field, without Ninja's prefix of where it was sent and the view's argument."""
     source, *path = fault["loc"]
     return ".".join(str(part)[:100] for part in (path[1:] if source == "body" else path)) or source
 
 
 @cache
 def description() -> dict[str, Any]:
-    """In OpenAPI."""
+    """Builds the API's OpenAPI description."""
     described = api.get_openapi_schema(path_prefix=PREFIX)
     shape = Failure.model_json_schema(ref_template="#/components/schemas/{model}")
     described["components"]["schemas"] |= {**shape.pop("$defs"), "Failure": shape}

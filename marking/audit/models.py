@@ -1,4 +1,4 @@
-"""The audit trail's own table. Its migrations are the `records` app's."""
+"""The audit trail's table. Its migrations are in the `records` app."""
 
 from typing import Any, NoReturn
 
@@ -9,7 +9,7 @@ from problems.models import Immutable
 
 
 class AppendOnly(models.QuerySet["Change"]):
-    """Only erasing a student, or joining two of their accounts, goes round this."""
+    """Refuses updates and deletes. Only erasing a student or merging accounts bypasses it."""
 
     def update(self, **_: Any) -> NoReturn:
         raise TypeError("the audit trail cannot be changed")
@@ -19,7 +19,7 @@ class AppendOnly(models.QuerySet["Change"]):
 
 
 class Change(Immutable):
-    """An entry in the audit trail that no hand mark, extension or regrade records."""
+    """An entry in the audit trail. Hand marks, extensions and regrades have their own tables."""
 
     class Kind(models.TextChoices):
         PAPER = "paper", "Paper script"
@@ -38,7 +38,7 @@ class Change(Immutable):
     assignment = models.ForeignKey(
         "assignments.Assignment", models.SET_NULL, null=True, related_name="+"
     )
-    #: The assignment's at the time, which outlasts it.
+    #: The assignment's title at the time, kept in case it is deleted.
     title = models.TextField(blank=True)
     what = models.TextField(blank=True)
     before = models.TextField(blank=True)

@@ -22,7 +22,10 @@ _TITLE = re.compile(r"^title:.*(\n +.*)*", re.MULTILINE)
 
 @lru_cache(maxsize=8)
 def load_draft(text: str) -> Problem:
-    """Every pause in typing makes a new text, and these must not push live problems out."""
+    """Loads a draft, with a cache of its own.
+
+    Every pause in typing makes a new text, which must not push live problems out of theirs.
+    """
     return load_problem.__wrapped__(text, "this problem")
 
 
@@ -47,7 +50,7 @@ def save_draft(own: OwnProblem, text: str, stamp: SaveStamp, user: User) -> bool
 
 
 def _title(text: str) -> dict[str, str]:
-    """Read on its own, so that a fault elsewhere does not leave the draft without a name."""
+    """Reads the title alone, so that a fault elsewhere does not leave the draft without a name."""
     with suppress(InputError):
         data = Document(lines[0], "").data if (lines := _TITLE.search(text)) else None
         if isinstance(data, dict) and isinstance(title := data.get("title"), str) and title.strip():

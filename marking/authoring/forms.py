@@ -44,7 +44,7 @@ def posted_text(request: HttpRequest) -> str:
 
 
 def posted_file(request: HttpRequest, most_bytes: int) -> bytes:
-    """One byte more than the limit, if there is as much, so that the reader can refuse it."""
+    """Reads an upload, up to one byte over the limit, so that its reader can refuse it."""
     file = request.FILES.get("file")
     if not isinstance(file, UploadedFile):
         raise InputError("choose a file first")
@@ -52,7 +52,7 @@ def posted_file(request: HttpRequest, most_bytes: int) -> bytes:
 
 
 def uploaded_text(request: HttpRequest) -> str:
-    """A problem file, which need not load yet."""
+    """Reads an uploaded problem file as text. It need not be a valid problem yet."""
     text = decoded(posted_file(request, 4 * MAX_CHARACTERS + 8))
     if "\0" in text:
         raise InputError("that is not a text file; a problem file is YAML, such as `joist.yaml`")

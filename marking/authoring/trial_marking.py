@@ -13,7 +13,7 @@ from problems.variants import Variant
 
 
 def tried(variant: Variant, answers: Mapping[str, str], decimal_mark: str) -> dict[str, Any]:
-    """The context of the question's sheet, with an outcome at each step that is answered."""
+    """Marks the answers, and returns the template context for the sheet with their outcomes."""
     problem, sheet = variant.problem, question_sheet(variant)
     script = Marker(variant.solution).mark(answers, cast(DecimalMark, decimal_mark))
     read = readings(problem, answers, decimal_mark)

@@ -56,5 +56,5 @@ def _run(arguments: list[str]) -> int:
 
 
 def _discard_output() -> None:
-    """Or Python would fail again when it flushes on the way out."""
+    """Sends output nowhere, or Python would fail again when it flushes on exit."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -13,7 +13,7 @@ from checks.errors import InputError
 
 @contextmanager
 def database(traceback: bool = False) -> Iterator[None]:
-    """Sets Django up, and words the database's errors."""
+    """Sets Django up, and turns a database error into a one-line message."""
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "marking.site.settings")
     if not apps.ready:
         django.setup()

@@ -37,7 +37,7 @@ class Display(Console):
         rows: Iterable[Sequence[str | Text]],
         numbers: Sequence[str] = (),
     ) -> None:
-        """The columns headed as in `numbers` are set to the right."""
+        """Prints a table. The columns named in `numbers` are aligned to the right."""
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
         for heading in headings:
             table.add_column(
@@ -49,7 +49,7 @@ class Display(Console):
 
     @contextmanager
     def progress(self, items: Iterable[T], total: int, doing: str) -> Iterator[Iterable[T]]:
-        """The items, with a bar on the terminal if they turn out to take a while."""
+        """Gives back the items, and shows a progress bar if they turn out to take a while."""
         # On a shared screen, only the console that prints can keep the bar below its output,
         # and JSON does not go through it.
         shared = sys.stdout.isatty()

@@ -1,4 +1,4 @@
-"""The JSON that scripts depend on: keys may be added, but never renamed or dropped.
+"""The JSON that other programs depend on: keys may be added, but never renamed or dropped.
 
 It is all ASCII, so it survives any console's encoding.
 """
@@ -41,7 +41,10 @@ def variant_line(variant: Variant) -> str:
 
 
 def script_line(student: str, script: MarkedScript) -> str:
-    """Written out, because building objects for `json.dumps` costs as much as the marking."""
+    """Writes a marked script as JSON text.
+
+    Building objects for `json.dumps` would cost as much as the marking.
+    """
     steps = ", ".join(
         [
             f'{{"id": "{step}", "typed": {string(typed)}, "read": '
@@ -70,6 +73,6 @@ _other = lru_cache(maxsize=256)(json.dumps)
 
 
 def _marks(marks: float) -> float:
-    """3 rather than 3.0, and 0.3 rather than the sum of three tenths."""
+    """Rounds marks for JSON: 3 rather than 3.0, and 0.3 rather than 0.30000000000000004."""
     rounded = round(marks, 9)
     return int(rounded) if rounded == int(rounded) else rounded

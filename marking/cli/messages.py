@@ -16,7 +16,7 @@ def say(message: str) -> None:
 
 
 def printable(text: str, stream: TextIO) -> str:
-    """One line with no control characters, so that a user's text cannot drive the terminal."""
+    """Makes text one line with no control characters, so that it cannot drive the terminal."""
     if text.isascii() and text.isprintable():
         return text
     return "".join(_shown(character, stream.encoding or "utf-8") for character in text)

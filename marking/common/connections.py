@@ -6,12 +6,15 @@ from django.db import Error, connections
 
 
 def drop_if_closed(**_: Any) -> None:
-    """Django's health check asks the server each time. This only reads what has already come."""
+    """Closes each connection that PostgreSQL has dropped.
+
+    It only reads what has already arrived. Django's health check would ask the server each time.
+    """
     for connection in connections.all(initialized_only=True):
         if connection.vendor == "postgresql" and (session := connection.connection):
             try:
                 with connection.wrap_database_errors:
-                    # The first read may find only the server's goodbye.
+                    # The first read may find only the server's closing message.
                     session.pgconn.consume_input()
                     session.pgconn.consume_input()
             except Error:
@@ -19,7 +22,10 @@ def drop_if_closed(**_: Any) -> None:
 
 
 def ask_to_be_watched(connection: Any, **_: Any) -> None:
-    """If this machine vanished, its locks would hold up a student and the sweep for two hours."""
+    """Has PostgreSQL notice within seconds if this machine vanishes.
+
+    Otherwise this machine's locks would hold up a student and the sweep for two hours.
+    """
     if connection.vendor == "postgresql":
         connection.connection.execute(
             "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; "

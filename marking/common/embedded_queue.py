@@ -30,7 +30,7 @@ def depths() -> dict[str, int]:
 
 
 def poll_briskly() -> None:
-    """Kombu looks for work once a second, and refuses the interval as a transport option."""
+    """Has Kombu look for work every 50 ms, not every second. No transport option can set this."""
     if settings.STEPMARK_QUEUE_FILE:
         from kombu.transport.sqlalchemy import Transport
 
@@ -38,7 +38,7 @@ def poll_briskly() -> None:
 
 
 def purge_delivered() -> None:
-    """Kombu only hides a message that it has delivered."""
+    """Deletes the messages that have been delivered, which Kombu only hides."""
     if settings.STEPMARK_QUEUE_FILE:
         with closing(sqlite3.connect(settings.STEPMARK_QUEUE_FILE)) as queue, queue:
             queue.execute("DELETE FROM kombu_message WHERE NOT visible")

@@ -1,4 +1,4 @@
-"""Sending a task while someone waits. The work is stored already, so the broker may be away."""
+"""Sends a task while someone waits. The work is stored already, so a failure loses nothing."""
 
 import logging
 import time
@@ -14,13 +14,13 @@ logger = logging.getLogger(__name__)
 
 
 class TaskSender:
-    """After a timeout it leaves the broker alone for a while, and then lets one caller try."""
+    """Sends tasks. After a timeout it skips the broker for a while, then lets one caller try."""
 
     def __init__(self) -> None:
         self._rests_until: float | None = None
 
     def send(self, what: str, send: Callable[[], object]) -> bool:
-        """Whether the task was sent. Never raises: the sweep sends whatever was not."""
+        """Sends a task and says whether it went. Never raises: the sweep sends what did not."""
         began = time.monotonic()
         if self._rests_until is not None:
             if began < self._rests_until:

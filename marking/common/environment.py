@@ -1,4 +1,4 @@
-"""What the environment says about where things are kept. No message here repeats a URL."""
+"""Reads settings from environment variables. No message repeats a URL, which may hold a secret."""
 
 import os
 import secrets
@@ -49,7 +49,7 @@ def log_level(default: str) -> str:
 
 
 def needs_data_folder() -> bool:
-    """Whether the key, the database or the queue is left for this machine to keep."""
+    """Whether the secret key, the database or the queue must be kept on this machine's disk."""
     return not all(map(given, ("STEPMARK_SECRET_KEY", "DATABASE_URL", "REDIS_URL")))
 
 
@@ -77,7 +77,7 @@ def database(folder: Path) -> dict[str, Any]:
     url = given("DATABASE_URL")
     config = _parse_database(url) if url else {"ENGINE": _SQLITE, "NAME": folder / "db.sqlite3"}
     options: dict[str, Any] = {"connect_timeout": 5}
-    # Without these, a connection that was cut with no goodbye holds its thread for two hours.
+    # Without these, a connection that was cut without warning holds its thread for two hours.
     options |= {"keepalives_idle": 10, "keepalives_interval": 5, "keepalives_count": 4}
     options["tcp_user_timeout"] = 30_000
     # Only the queries of `marking.common.prepared` are ever prepared.
@@ -122,7 +122,7 @@ def redis_url() -> str | None:
 
 @dataclass(frozen=True)
 class MailServer:
-    """As it stands, no server: the site then sends no email."""
+    """The server that sends email. With the defaults there is none, and the site sends no email."""
 
     host: str = ""
     port: int = 0

@@ -1,4 +1,4 @@
-"""Workers' heartbeats and throttles' counts. Their migrations are the `site` app's."""
+"""Workers' heartbeats and throttles' counts. Their migrations are in the `site` app."""
 
 from datetime import timedelta
 
@@ -14,16 +14,19 @@ class HeartbeatQuerySet(models.QuerySet["Heartbeat"]):
         return self.filter(seen_at__gte=timezone.now() - _SILENCE)
 
     def queues_taken(self) -> list[str]:
-        """A queue's name for each worker that is taking it."""
+        """Lists the queues that live workers serve, with a name once for each of its workers."""
         return [name for worker in self.recent() for name in worker.queues]
 
 
 class Heartbeat(models.Model):
-    """When a worker last had its broker. Celery's ping needs fanout, which SQLite's lacks."""
+    """When a worker was last connected to its broker.
+
+    Celery's own ping needs fanout messages, which the SQLite broker does not have.
+    """
 
     worker = models.CharField(max_length=300, primary_key=True)
     seen_at = models.DateTimeField()
-    #: The names of those that it takes.
+    #: The names of the queues that it serves.
     queues = models.JSONField(default=list)
 
     objects = HeartbeatQuerySet.as_manager()
@@ -44,10 +47,10 @@ class Heartbeat(models.Model):
 
 
 class Allowance(models.Model):
-    """What someone has used of a throttle."""
+    """How much of one throttle one user or address has used up."""
 
     digest = models.CharField(max_length=64, primary_key=True)
-    #: When all their tries are theirs again, in seconds since 1970.
+    #: When their allowance will be full again, in seconds since 1970.
     full_at = models.FloatField()
 
     class Meta:

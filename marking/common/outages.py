@@ -1,4 +1,4 @@
-"""The page for a request that failed. It reads no session and no table, since they may be why."""
+"""The page for a failed request. It reads no session or table, as the database may be down."""
 
 import logging
 import sys
@@ -12,7 +12,7 @@ from django.http.multipartparser import MultiPartParserError
 from django.template.loader import render_to_string
 from django.utils.cache import add_never_cache_headers
 
-#: The database was busy or away. That says nothing about what it was asked to do.
+#: The database was busy or down. The request itself may be sound, and can be tried again.
 PASSING_ERRORS = (OperationalError, InterfaceError)
 _UNREADABLE = (BadRequest, SuspiciousOperation, MultiPartParserError, UnreadablePostError)
 
@@ -20,7 +20,10 @@ logger = logging.getLogger(__name__)
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    """Django calls this while it handles the exception, from a view or from any middleware."""
+    """Answers an uncaught exception from a view or a middleware.
+
+    Django calls it while handling it.
+    """
     error = sys.exception()
     is_outage = isinstance(error, PASSING_ERRORS)
     if work := _work_sent(request):
@@ -41,7 +44,7 @@ def server_error(request: HttpRequest) -> HttpResponse:
 
 
 def _work_sent(request: HttpRequest) -> dict[str, object] | None:
-    """A student's answers or hand-in, as a form that sends them again."""
+    """Takes a student's answers or hand-in from the request, for a form that sends them again."""
     route = request.resolver_match
     # Another site's form gets no button that would send it in the student's name.
     ours = request.headers.get("Sec-Fetch-Site", "same-origin") == "same-origin"

@@ -5,7 +5,7 @@ from datetime import timedelta
 #: What a student waits for. Not Celery's default name: a worker discards the tasks of any
 #: application that shares its queue.
 LIVE = "stepmark"
-#: Each task here does a short piece of work and queues the rest, so that marking gets between.
+#: Each task here does a short piece of work and queues the rest, so that marking can go first.
 BACKGROUND = "stepmark-background"
 #: In the order that they are served, which is also how they sort.
 QUEUES = (LIVE, BACKGROUND)
@@ -15,7 +15,10 @@ PATIENCE = timedelta(seconds=20)
 
 
 def queue_of(task: str) -> str:
-    """Marking and the sweep are live. A new task cannot get in their way by oversight."""
+    """Picks a task's queue.
+
+    Only marking and the sweep are live, so a new task cannot delay them.
+    """
     return LIVE if task.startswith("marking.assignments.tasks.") else BACKGROUND
 
 

@@ -4,5 +4,5 @@ import re
 
 
 def with_quotes(message: str) -> str:
-    """Messages quote with backticks, which suit a terminal but not a page."""
+    """Replaces a message's backticks, which suit a terminal, with quotation marks."""
     return re.sub(r"`([^`]*)`", r"“\1”", message) if "`" in message else message

@@ -1,4 +1,4 @@
-"""What the environment says about signing in. No message here repeats a value."""
+"""Reads the sign-in settings from environment variables. No message repeats a value."""
 
 from dataclasses import dataclass, field
 from urllib.parse import urlsplit
@@ -25,7 +25,7 @@ class SignOn:
     #: What follows "Sign in with".
     name: str
     claim: str
-    #: Which column of a class list the claim is: email, username or number.
+    #: The column of a class list that the claim is matched to: email, username or number.
     matches: str
     scopes: str
 
@@ -67,7 +67,7 @@ def passwords_are_on() -> bool:
 
 
 def is_private_line(address: str, allow_loopback: bool) -> bool:
-    """Whether nobody on the way could read or change what is sent to this address."""
+    """Whether the address is safe from eavesdroppers: https, or loopback where that is allowed."""
     try:
         parts = urlsplit(address)
         if not parts.hostname or parts.port == 0 or "@" in parts.netloc or " " in address:

@@ -1,4 +1,4 @@
-"""How often something may be tried. Counts are in the database, so every process shares them."""
+"""Limits how often something may be tried. Counts are in the database, so processes share them."""
 
 import ipaddress
 import math
@@ -15,8 +15,8 @@ from django.utils.crypto import salted_hmac
 from checks.errors import InputError
 from marking.common.models import Allowance
 
-# One statement, so that tries made at once cannot all take the last place. A count that is a
-# minute further ahead than any try could put it was made before the clock was put back.
+# One statement, so that several tries at once cannot all use the last one allowed. If `full_at` is
+# a minute later than any try could make it, the clock has been put back, and the count restarts.
 _SPEND = """
     INSERT INTO site_allowance (digest, full_at) VALUES (%(digest)s, %(now)s + %(seconds)s)
     ON CONFLICT (digest) DO UPDATE SET full_at = %(seconds)s + CASE
@@ -28,7 +28,7 @@ _SPEND = """
 
 
 class Throttled(InputError):
-    """Its message says when to try again."""
+    """A try was refused. The message says when to try again."""
 
     def __init__(self, message: str, seconds: float = 0) -> None:
         super().__init__(message)
@@ -43,7 +43,10 @@ class Throttle(NamedTuple):
     seconds: float
 
     def spend(self, *who: object) -> None:
-        """Raises Throttled. A transaction that is rolled back takes the try back with it."""
+        """Counts a try, or raises Throttled.
+
+        If the transaction rolls back, the try is not counted.
+        """
         now, digest = time.time(), self._digest(who)
         latest = now + (self.burst - 1) * self.seconds
         with connection.cursor() as cursor:
@@ -58,12 +61,12 @@ class Throttle(NamedTuple):
         raise Throttled(message, wait)
 
     def refund(self, *who: object) -> None:
-        """For a try that proved right, where only wrong ones count."""
+        """Gives back a try that proved right, where only wrong ones count."""
         spent = Allowance.objects.filter(digest=self._digest(who))
         spent.update(full_at=F("full_at") - self.seconds)
 
     def _digest(self, who: tuple[object, ...]) -> str:
-        """No name or address is stored, nor a password that was typed in the wrong box."""
+        """Hashes who tried, so no name, address or password typed in the wrong box is stored."""
         return salted_hmac("throttle", ascii((*self, *who)), algorithm="sha256").hexdigest()
 
 
@@ -81,7 +84,10 @@ BATCHES = Throttle("batches", 20, 30)
 
 
 def client_address(request: HttpRequest) -> str:
-    """As the outermost of our own proxies saw it. Anything before that, the client wrote."""
+    """Finds the client's IP address, as the outermost of our own proxies saw it.
+
+    Earlier entries in X-Forwarded-For come from the client, and cannot be trusted.
+    """
     forwarded = request.headers.get("X-Forwarded-For", "").split(",")
     hops = [*filter(None, map(str.strip, forwarded)), request.META.get("REMOTE_ADDR", "")]
     hop: str = hops[-1 - settings.STEPMARK_PROXIES :][0]
@@ -96,7 +102,7 @@ def client_address(request: HttpRequest) -> str:
 
 
 def forget_full() -> None:
-    """An allowance that has filled up again is the same as none."""
+    """Deletes the allowances that are full again, since having no row means the same."""
     Allowance.objects.filter(full_at__lt=time.time()).delete()
 
 

@@ -43,7 +43,7 @@ class CourseBackend(ModelBackend):
     ) -> User | None:
         if username is None or password is None or not settings.STEPMARK_PASSWORDS:
             return None
-        # Two class lists can each make an account for one address.
+        # Two class lists can each make an account for one address, so there may be several.
         users = known_as(username).exclude(UNCLAIMED).filter(is_active=True)[:5]
         return passwords.owner(request, username, list(users), password)
 
@@ -77,30 +77,33 @@ def visitor_of(request: HttpRequest) -> User | None:
 
 
 def ways_to_sign_in(request: HttpRequest | None = None) -> dict[str, object]:
-    """For every template."""
+    """Tells every template which ways of signing in are switched on."""
     sso = settings.STEPMARK_SSO
     return {"sso_name": sso.name if sso else "", "passwords_on": settings.STEPMARK_PASSWORDS}
 
 
 def posted(request: HttpRequest) -> QueryDict | None:
-    """What to bind a form to."""
+    """Gives the data to bind a form to: the POST data, or None for any other method."""
     return request.POST if request.method == "POST" else None
 
 
 def site_address(request: HttpRequest) -> str:
-    """What goes before a path, in a link that is to be handed on."""
+    """Gives the site's scheme and host, to put before a path in a link that is handed on."""
     return settings.STEPMARK_URL or request.build_absolute_uri("/").rstrip("/")
 
 
 def on_course(request: HttpRequest, role: Role | tuple[Role, ...], course: str) -> Q:
-    """Narrows a query to where the user has such a role; `course` is its path to a course."""
+    """Narrows a query to courses where the user has such a role.
+
+    `course` is its path to a course.
+    """
     roles = role if isinstance(role, tuple) else (role,)
     courses = signed_in(request).memberships.filter(role__in=roles).values("course")
     return Q(**{f"{course}__in": courses})
 
 
 def studied_by(student: Slot, course: str) -> Q:
-    """`on_course` for a student, in a prepared query."""
+    """Does what `on_course` does, for a student, in a prepared query."""
     member = f"{course}__memberships"
     return Q(**{f"{member}__user": student, f"{member}__role": Role.STUDENT})
 

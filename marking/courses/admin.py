@@ -1,4 +1,4 @@
-"""Nothing here may bear on a mark, since it would be missing from the audit trail."""
+"""Django's admin pages. Nothing here may affect a mark, since the audit trail would miss it."""
 
 from typing import Any
 
@@ -28,7 +28,7 @@ class MembershipInline(admin.TabularInline):  # type: ignore[type-arg]
 
 
 class SignOnInline(admin.TabularInline):  # type: ignore[type-arg]
-    """Only disconnects. Not an LMS's identities, by which marks go back."""
+    """Only disconnects single sign-on. An LMS's identities are left out: marks are sent by them."""
 
     model = Identity
     readonly_fields = ["subject"]
@@ -76,7 +76,7 @@ class AccountAdmin(UserAdmin):  # type: ignore[type-arg]
         return super().user_change_password(request, *args, **options)
 
     def has_delete_permission(self, request: HttpRequest, obj: User | None = None) -> bool:
-        """A student is erased instead, which is thorough and is recorded."""
+        """Forbids deleting a student. Erasing one is thorough and is recorded, so use that."""
         studies = obj is not None and obj.memberships.filter(role=Role.STUDENT).exists()
         return not studies and super().has_delete_permission(request, obj)
 
@@ -87,5 +87,5 @@ class CourseAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
     inlines = [MembershipInline]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Course | None = None) -> list[str]:
-        """Days late are counted on the course's clock."""
+        """Fixes a course's time zone once it exists, since days late are counted in it."""
         return ["time_zone"] if obj else []

@@ -8,7 +8,7 @@ from marking.courses.models import Course, Membership, User
 
 
 def zone_changed(course: Course, zone: str, by: User) -> None:
-    """Days late are counted on the course's clock."""
+    """Records a change of time zone, which matters because days late are counted in it."""
     if zone != course.time_zone:
         record(
             course, Change.Kind.SETTING, by, what="Time zone", before=course.time_zone, after=zone

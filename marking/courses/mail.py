@@ -38,7 +38,7 @@ def send_reset_link(user: User, site: str) -> bool:
 
 
 def link_issuer(member: Membership) -> User | None:
-    """In whose name a student who has not yet signed in can be sent their link, if at all."""
+    """Finds a lecturer in whose name an unclaimed student's link can be emailed, if it can be."""
     student = member.user
     if not (is_set_up() and student.is_unclaimed and student.email):
         return None
@@ -49,7 +49,7 @@ def link_issuer(member: Membership) -> User | None:
 
 
 def send_personal_link(member: Membership, site: str) -> bool:
-    """Whether they have been sent their link, now or just before."""
+    """Emails a student their link. Returns True if it is sent now, or was sent within `PAUSE`."""
     student, issuer = member.user, link_issuer(member)
     if issuer is None:
         return False
@@ -67,7 +67,7 @@ def send_personal_link(member: Membership, site: str) -> bool:
 def _send(address: str, subject: str, template: str, context: dict[str, object]) -> bool:
     if not is_set_up():
         return False
-    # A name never goes beside an address, and a title is kept to one line.
+    # The address is given without a name, and the subject is kept to one line.
     body = render_to_string(template, context | ways_to_sign_in())
     message = EmailMessage(" ".join(subject.split()), body, to=[address])
     try:

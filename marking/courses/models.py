@@ -1,3 +1,5 @@
+"""Accounts, courses, and each person's place on a course."""
+
 from zoneinfo import ZoneInfo
 
 from django.conf import settings
@@ -25,13 +27,13 @@ STAFF = (Role.LECTURER, Role.ASSISTANT)
 
 
 def by_name(path: str = "") -> list[Lower | str]:
-    """The order of a class list. SQLite would put "de Vries" after "Zhang"."""
+    """Orders a class list by name, ignoring case, or SQLite would put "de Vries" after "Zhang"."""
     return [Lower(f"{path}last_name"), Lower(f"{path}first_name"), f"{path}username"]
 
 
 class User(AbstractUser):
     decimal_mark = models.CharField(max_length=5, choices=DecimalMark, default=DecimalMark.POINT)
-    #: Made by a class list or a course's code, and never staff since. See `accounts.managed_by`.
+    #: Made by a class list or a join code, and never staff since. See `accounts.users.managed_by`.
     student_account = models.BooleanField(default=False)
 
     def __str__(self) -> str:
@@ -48,7 +50,7 @@ class User(AbstractUser):
         return self.student_account and is_unused and not (self.pk and self.identities.exists())
 
     def has_usable_password(self) -> bool:
-        """One that was set is kept while passwords are off, but opens nothing."""
+        """False while passwords are switched off. One that was set is kept, but opens nothing."""
         return settings.STEPMARK_PASSWORDS and super().has_usable_password()
 
 
@@ -96,9 +98,9 @@ class Place(models.Model):
     student_number = models.CharField(max_length=100, blank=True)
     listed_username = models.CharField(max_length=150, blank=True)
     listed_email = models.CharField(max_length=254, blank=True)
-    #: The number is the student's own word, which no lecturer or class list has yet confirmed.
+    #: The student typed the number, and no lecturer or class list has yet confirmed it.
     self_declared = models.BooleanField(default=False)
-    #: Of the time limit of every exam on the course.
+    #: Added to the time limit of every exam on the course.
     extra_time_percent = models.PositiveSmallIntegerField(
         default=0, validators=[MaxValueValidator(400)]
     )
@@ -111,7 +113,7 @@ class Place(models.Model):
 
 
 class Membership(Place):
-    """A role belongs to one course: a lecturer here may be a student there."""
+    """A person's role on one course. A lecturer here may be a student on another."""
 
     course = models.ForeignKey(Course, models.CASCADE, related_name="memberships")
     user = models.ForeignKey(User, models.CASCADE, related_name="memberships")
@@ -129,7 +131,7 @@ class Membership(Place):
 
 
 class Removal(Place):
-    """A former membership, by which someone who is listed again gets their work back."""
+    """A former membership, kept so that someone who is listed again gets their work back."""
 
     course = models.ForeignKey(Course, models.CASCADE, related_name="removals")
     user = models.ForeignKey(User, models.CASCADE, related_name="removals")
@@ -142,7 +144,7 @@ class Removal(Place):
 
 
 class Invitation(models.Model):
-    """To join a course's staff. It is deleted when it is used."""
+    """An invitation to join a course's staff. It is deleted when it is used."""
 
     course = models.ForeignKey(Course, models.CASCADE, related_name="invitations")
     email = models.EmailField()
@@ -162,7 +164,7 @@ class Invitation(models.Model):
 
 
 class Identity(models.Model):
-    """Who an account is to an LMS or a single sign-on provider. An email address never says so."""
+    """Who an account is at an LMS or a sign-on provider. An email address never decides that."""
 
     user = models.ForeignKey(User, models.CASCADE, related_name="identities")
     issuer = models.CharField(max_length=255)

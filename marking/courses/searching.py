@@ -17,7 +17,7 @@ _SEARCHED = (
 
 
 def find_students(course: Course, search: str) -> QuerySet[Membership]:
-    """Those with every word of the search in a name, a number or an address."""
+    """Finds the students with every word of the search in a name, a number or an address."""
     members = course.class_list()
     # PostgreSQL refuses to compare with NUL, and stores none.
     if "\0" in search:

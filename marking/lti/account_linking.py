@@ -1,4 +1,4 @@
-"""Joining who someone is at an LMS to an account here that they have just signed in to."""
+"""Links someone's identity at an LMS to the Stepmark account that they have just signed in to."""
 
 from django.contrib.auth.hashers import is_password_usable
 from django.db import transaction
@@ -15,14 +15,17 @@ from marking.lti.services import changes
 
 
 def is_first_visit(user: User | None) -> bool:
-    """A class list from the LMS may have made them an account before they came."""
+    """Whether they have never signed in, though the LMS's class list may have made an account."""
     return user is None or not (user.last_login or is_password_usable(user.password))
 
 
 def may_have_account(
     platform: Platform, context: Context | None, person: LmsPerson, visitor: User | None
 ) -> bool:
-    """Whether to ask. A likeness, or a browser that is signed in, is a reason and never a proof."""
+    """Whether to ask if they already have an account.
+
+    A matching address, or a browser that is signed in, is a reason to ask. It is never proof.
+    """
     if context is None or awaits_proof(context, person):
         return True
     alike = Q(pk__in=known_as(person.email)) | Q(pk=visitor.pk if visitor else None)
@@ -51,7 +54,10 @@ def join(platform: Platform, context: Context | None, person: LmsPerson, account
 
 
 def _absorb(unused: User, account: User) -> None:
-    """Where both have a place on a course, or had one, the account's stands."""
+    """Merges the unused account into the other.
+
+    On a course that both have or had, the other wins.
+    """
     for own in account.memberships.all():
         if twin := unused.memberships.filter(course=own.course_id).first():
             own.extra_time_percent = max(own.extra_time_percent, twin.extra_time_percent)

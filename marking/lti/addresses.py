@@ -1,4 +1,4 @@
-"""Web addresses: those that a platform gives, and those that it is given."""
+"""Checks the web addresses that an LMS gives, and lists those that Stepmark gives it."""
 
 import re
 from urllib.parse import urlsplit
@@ -9,12 +9,12 @@ from django.urls import reverse
 from marking.lti.json_values import is_identifier
 
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
-# Nothing that could end a source in a content security policy.
+# Allows no character that could break out of a content security policy.
 _HOST = re.compile(r"([a-z0-9._-]+|\[[0-9a-f:]+\])(:[0-9]{1,5})?")
 
 
 def origin(url: object) -> str:
-    """Empty unless it is https, or both it and this site are on loopback."""
+    """Gives a URL's origin. Empty unless it is https, or both it and this site are on loopback."""
     if not (isinstance(url, str) and is_identifier(url, 8000)) or url != url.strip():
         return ""
     try:

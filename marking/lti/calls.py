@@ -20,7 +20,7 @@ _TOO_SLOW = "The LMS took too long to answer."
 
 
 class CallFailed(requests.RequestException):
-    """Its message is a sentence for people, and quotes nothing that the LMS said."""
+    """A call to an LMS failed. The message is for people, and quotes nothing that the LMS said."""
 
 
 class Unreachable(CallFailed):
@@ -28,7 +28,7 @@ class Unreachable(CallFailed):
 
 
 def session() -> requests.Session:
-    """Its calls raise CallFailed rather than hang, follow a redirect or read without end."""
+    """Makes a session that raises CallFailed rather than hang, redirect or read forever."""
     made = _Session()
     made.headers["User-Agent"] = "Stepmark"
     return made
@@ -72,10 +72,13 @@ class _Session(requests.Session):
             raise CallFailed("The LMS gave an address or a token that cannot be used.") from error
 
     def get_redirect_target(self, resp: requests.Response) -> None:
-        """Otherwise requests reads a redirect's whole body, even one that it will not follow."""
+        """Finds no redirect, or requests would read its whole body even without following it."""
 
     def send(self, request: requests.PreparedRequest, **options: Any) -> requests.Response:
-        """On a thread, since no socket's timeout ends a stuck look-up or a trickle of headers."""
+        """Sends on a thread, with a limit on the whole call.
+
+        A socket's timeout would not end a stuck DNS look-up, or headers that trickle in.
+        """
         outcome: Future[requests.Response] = Future()
 
         def call() -> None:
@@ -113,7 +116,7 @@ class _Session(requests.Session):
 
 
 def _body(reply: requests.Response) -> bytes:
-    """Its deadline ends the thread of a call that has been given up."""
+    """Reads a reply within limits of size and time, so an abandoned call's thread ends too."""
     body, deadline = bytearray(), time.monotonic() + REPLY_SECONDS
     while piece := reply.raw.read1(_PIECE, decode_content=True):
         body += piece

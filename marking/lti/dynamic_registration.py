@@ -31,7 +31,7 @@ _BY_FORM = "The link still works. Try again, or register the LMS by the form in 
 
 @transaction.atomic
 def invite() -> str:
-    """It ends any earlier link, which is how one that went astray is withdrawn."""
+    """Makes a registration link's token. Earlier links stop working, so a lost one is withdrawn."""
     token = secrets.token_urlsafe(24)
     RegistrationLink.objects.all().delete()
     RegistrationLink.objects.create(digest=digest(token), expires_at=timezone.now() + LINK_LIFETIME)
@@ -39,7 +39,10 @@ def invite() -> str:
 
 
 def register(invitation: str, configuration_url: str, token: str, site: str) -> Platform:
-    """Nothing is fetched without an invitation, which is spent only if the LMS is registered."""
+    """Registers the LMS that opened a registration link.
+
+    Nothing is fetched without a valid link, and the link is used up only if the LMS is registered.
+    """
     links = RegistrationLink.objects.filter(
         digest=digest(invitation), expires_at__gt=timezone.now()
     )
@@ -81,7 +84,7 @@ def _register(configuration_url: str, token: str, site: str) -> Platform:
         "token_audience": None if product == "canvas" else offered.get("authorization_server"),
         "is_active": "on",
     }
-    # Before the LMS is asked to keep anything.
+    # Check the details before asking the LMS to store anything.
     _checked(fields | {"client_id": secrets.token_hex()})
     made = _call("registration", offered.get("registration_endpoint"), token, _tool(site, product))
     deployment = part(made, _TOOL).get("deployment_id") or made.get("deployment_id")
@@ -91,7 +94,10 @@ def _register(configuration_url: str, token: str, site: str) -> Platform:
 
 
 def _is_under(url: str, issuer: object) -> bool:
-    """Accounts are keyed on the issuer, so one LMS must not pass for another, even on its host."""
+    """Whether the URL is under the issuer's address.
+
+    Accounts are keyed on the issuer, so one LMS must not pass for another, even on the same host.
+    """
     if addresses.origin(url) != addresses.origin(issuer):
         return False
     path, home = unquote(urlsplit(url).path), urlsplit(str(issuer)).path.rstrip("/")

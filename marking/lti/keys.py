@@ -15,20 +15,20 @@ from joserfc.jwk import RSAKey
 
 from marking.lti.models.links import SigningKey
 
-#: How long a replaced key stays published, for whatever it signed.
+#: How long a replaced key stays published, so that what it signed can still be verified.
 OVERLAP = timedelta(days=7)
 
 _PEM, _PKCS8 = serialization.Encoding.PEM, serialization.PrivateFormat.PKCS8
 
 
 def current() -> SigningKey:
-    """Made when first needed, and again after a restore under another secret key."""
+    """Gives the key to sign with. One is made if there is none, or the secret key has changed."""
     key = SigningKey.objects.filter(retired_at=None).order_by("pk").last()
     return key if key and private_pem(key) else rotate()
 
 
 def private_pem(key: SigningKey) -> str:
-    """Empty if it was encrypted under another secret key."""
+    """Decrypts a private key. Empty if it was encrypted under another secret key."""
     return _decrypted(key.private_pem, _passphrase())
 
 
@@ -52,7 +52,7 @@ def rotate(withdraw_old: bool = False) -> SigningKey:
 
 
 def published() -> QuerySet[SigningKey]:
-    """The newest first."""
+    """Lists the current key and those recently replaced, newest first."""
     current()
     return SigningKey.objects.exclude(retired_at__lte=timezone.now() - OVERLAP).order_by("-pk")
 

@@ -1,4 +1,4 @@
-"""Class lists and marks, on the background workers. All that is to do is in the database."""
+"""The tasks that read class lists and send marks. The database records all that is left to do."""
 
 from celery import shared_task
 
@@ -7,7 +7,7 @@ from marking.common.enqueue import enqueue
 from marking.lti.models import Context
 from marking.lti.services import changes, columns, turns
 
-#: Sweeps that wait behind a backlog lapse, so that they do not pile up.
+#: A sweep that waits this long behind a backlog expires, so that sweeps do not pile up.
 _SWEEP_LAPSES_SECONDS = 60
 
 

@@ -1,4 +1,4 @@
-"""A finished job as a zip file."""
+"""Streams a finished print job as a zip file."""
 
 import io
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from marking.printing.models import PrintJob
 
 
 class _Outlet(io.RawIOBase):
-    """It cannot seek, so `ZipFile` never goes back to what has been sent."""
+    """Collects what `ZipFile` writes. It cannot seek, so nothing already sent is rewritten."""
 
     def __init__(self) -> None:
         self._written: list[bytes] = []
@@ -24,7 +24,7 @@ class _Outlet(io.RawIOBase):
 
 
 def zipped(job: PrintJob) -> Iterator[bytes]:
-    """With one volume in memory at a time, and nothing on disk."""
+    """Yields the zip's bytes, with one volume in memory at a time and nothing on disk."""
     volumes, outlet = list(job.bundles.values_list("pk", flat=True)), _Outlet()
     with ZipFile(outlet, "w", ZIP_DEFLATED, compresslevel=1) as archive:
         for number, pk in enumerate(volumes, start=1):

@@ -1,4 +1,8 @@
-"""A print job, a piece at a time. No piece takes long, or holds more than one volume."""
+"""Does a print job a piece at a time. No piece takes long, or holds more than one volume.
+
+A piece either typesets a few papers as a loose bundle, or binds the loose bundles into a volume,
+which is one PDF of papers and one of mark schemes.
+"""
 
 from datetime import timedelta
 from itertools import islice

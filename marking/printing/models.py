@@ -1,3 +1,5 @@
+"""Print jobs, and the PDFs that they have made."""
+
 from datetime import datetime, timedelta
 
 from django.db import models
@@ -27,7 +29,8 @@ class PrintJob(models.Model):
     #: A digest of the givens of each paper so far, so that no later one repeats it.
     printed = models.JSONField(default=list)
     last_seed = models.BigIntegerField(null=True)
-    #: How many pieces of work are stored, and how often the next has been begun.
+    #: `turn` counts the pieces stored (see `common/pieces.py`), and `starts` how often the next has
+    #: been begun.
     turn = models.PositiveIntegerField(default=0)
     starts = models.PositiveIntegerField(default=0)
     queued_at = models.DateTimeField(default=timezone.now)

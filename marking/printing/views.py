@@ -1,4 +1,4 @@
-"""Asking for papers, and fetching them. They hold keys, so a job is its owner's alone."""
+"""The pages for ordering and downloading papers. These hold keys, so only the owner sees a job."""
 
 from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, redirect, render

@@ -12,7 +12,7 @@ from checks.errors import InputError
 
 @contextmanager
 def private_file(path: Path) -> Iterator[IO[bytes]]:
-    """Only its owner may read it, and it appears whole or not at all."""
+    """Opens a file to write. Only its owner may read it, and it appears whole or not at all."""
     draft = None
     try:
         descriptor, name = tempfile.mkstemp(".partial", ".stepmark-", path.parent)

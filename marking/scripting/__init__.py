@@ -44,14 +44,14 @@ class Marks:
 
 
 def load(name_or_path: str | PathLike[str]) -> Problem:
-    """A problem of the library, or a problem file."""
+    """Loads a library problem by its name, or a problem file by its path."""
     return find_problem(fspath(name_or_path))
 
 
 def draw(
     problem: Problem, seed: int | None = None, givens: Mapping[str, str | float] | None = None
 ) -> Variant:
-    """The seed's variant, or the default one, with any `givens` set by hand on top."""
+    """Draws the seed's variant, or the default one, with any `givens` set by hand on top."""
     settings = {name: _typed(value, "point") for name, value in (givens or {}).items()}
     # A table's column of seeds may hold 7.0 for 7.
     if seed is not None and not (isinstance(seed, Real) and seed % 1 == 0):
@@ -70,7 +70,7 @@ def mark(
     policy: Policy | None = None,
     decimal: DecimalMark = "point",
 ) -> Marks:
-    """A step that is left out is blank. An answer to no step is refused, not dropped."""
+    """Marks answers. A step that is left out is blank, and an unknown step is refused."""
     if decimal not in ("point", "comma"):
         raise InputError(f"`decimal` is `point` or `comma`, not {quoted(str(decimal))}")
     steps = [step.id for step in variant.problem.steps]
@@ -83,17 +83,17 @@ def mark(
 
 
 def question(variant: Variant) -> Sheet:
-    """For a notebook to show. It holds no key."""
+    """Sets out the question, with no key, for a notebook to show."""
     return problem_sheet(variant, is_solved=False)
 
 
 def solution(variant: Variant) -> Sheet:
-    """For a notebook to show: the question, with each step's working."""
+    """Sets out the question with each step's working, for a notebook to show."""
     return problem_sheet(variant, is_solved=True)
 
 
 def _typed(value: str | float | None, decimal: DecimalMark) -> str:
-    """As a student would type it. A table's empty cell arrives as None or NaN."""
+    """Writes a value as a student would type it. A table's empty cell arrives as None or NaN."""
     if isinstance(value, str):
         return value
     if value is None or value != value:

@@ -94,7 +94,7 @@ def _table(caption: str, rows: Iterable[Iterable[str]], headings: Iterable[str] 
 
 @cache
 def _style() -> str:
-    """The font goes with it, since a machine without a maths font draws roots and indices badly."""
+    """Builds the style sheet, with the font in it: without one, roots and indices draw badly."""
     source = f"url(data:font/woff;base64,{b64encode(_maths_font()).decode()})"
     rules = Path(__file__).with_name("notebook.css").read_text(encoding="utf-8")
     return f'@font-face {{ font-family: "Stepmark maths"; src: {source}; }}{rules}'

@@ -1,3 +1,5 @@
+"""Loads the Celery app, and watches the database connections, when Django starts."""
+
 from django.apps import AppConfig
 from django.core.signals import request_started
 from django.db.backends.signals import connection_created

@@ -45,6 +45,6 @@ def _equip_worker(sender: Any, **_: Any) -> None:
 
 
 def _check_connection(**_: Any) -> None:
-    """As before a request: one that is broken or old is replaced."""
+    """Replaces a broken or old database connection before a task, as is done before a request."""
     close_old_connections()
     drop_if_closed()

@@ -20,7 +20,7 @@ preload_app = True
 
 worker_class = "gthread"
 with production.refusing_to_start():
-    # More than one a core only crowds the processor's caches.
+    # More than one process a core only crowds the processor's caches.
     workers = environment.count(
         "STEPMARK_WEB_PROCESSES", min(4, max(2, os.cpu_count() or 2)), least=1
     )
@@ -40,7 +40,7 @@ graceful_timeout = 30
 
 # Django reads the proxy's headers, as STEPMARK_PROXIES tells it to.
 forwarded_allow_ips = ""
-# It would need a home folder to write in.
+# Gunicorn's control socket would need a home folder to write in.
 control_socket_disable = True
 
 # Where the processes add up their counts of requests. prometheus_client reads this on import.
@@ -65,7 +65,8 @@ def checked_application() -> Any:
     connections.close_all()
     # This imports every view, so that the first student does not wait for it.
     reverse("home")
-    # What is loaded by now stays for good: the collector need neither search nor unshare it.
+    # What is loaded by now is never freed. Freezing it saves the garbage collector scanning it, and
+    # keeps its memory shared between the forked processes.
     gc.freeze()
     gc.set_threshold(10_000)
     return application

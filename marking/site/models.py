@@ -1,3 +1,8 @@
+"""The `site` app's tables.
+
+Two are defined in `common/models.py`, where lower layers can use them.
+"""
+
 from datetime import timedelta
 
 from django.db import models
@@ -9,7 +14,7 @@ __all__ = ["Allowance", "Chore", "Heartbeat"]
 
 
 class Chore(models.Model):
-    """Something that every worker offers to do, and only one need."""
+    """A periodic job that every worker offers to do, but only one needs to."""
 
     name = models.CharField(max_length=40, primary_key=True)
     claimed_at = models.DateTimeField()
@@ -19,7 +24,10 @@ class Chore(models.Model):
 
     @classmethod
     def claim(cls, name: str, interval: timedelta) -> bool:
-        """True for one caller in each interval, by the database's clock, which may be put back."""
+        """Returns True for one caller in each interval.
+
+        It goes by the database's clock, and copes with that being put back.
+        """
         chore = cls.objects.filter(name=name)
         due = chore.exclude(claimed_at__range=(Now() - interval, Now() + interval))
         if due.update(claimed_at=Now()):

@@ -1,4 +1,4 @@
-"""What production asks of its environment. No message here repeats a secret."""
+"""Checks the environment variables that production needs. No message repeats a secret."""
 
 import re
 import sys
@@ -11,7 +11,7 @@ from marking.common.environment import given
 
 SETTINGS = "marking.site.production_settings"
 LOOPBACK = ("127.0.0.1", "localhost", "[::1]")
-#: The routes that machines ask for every few seconds, of one server, past the proxy.
+#: The routes that machines poll every few seconds, on one server directly and not by the proxy.
 POLLED = ("healthz", "livez", "metrics")
 
 _ADDRESS = re.compile(r"(https?)://([a-z0-9.-]+|\[[0-9a-f:]+\])(?::(\d{1,5}))?/?", re.ASCII)
@@ -27,7 +27,7 @@ _NEEDED = {
 
 @contextmanager
 def refusing_to_start() -> Iterator[None]:
-    """Ends the process with one line, where gunicorn and Celery would print a traceback."""
+    """Turns an InputError into a one-line exit, where gunicorn or Celery would print a trace."""
     try:
         yield
     except InputError as error:
@@ -56,7 +56,7 @@ def _check_secret(name: str, shortest: int) -> None:
 
 
 def public_address() -> str:
-    """STEPMARK_URL as a browser writes an origin."""
+    """Reads STEPMARK_URL, and returns it in the form in which a browser writes an origin."""
     found = _ADDRESS.fullmatch(given("STEPMARK_URL").lower())
     if not found or not 0 < int(found[3] or 1) < 65536 or not _has_host(found[0]):
         raise InputError("STEPMARK_URL is malformed; write it as https://HOST, with no path")

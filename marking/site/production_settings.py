@@ -1,4 +1,4 @@
-"""Behind a TLS proxy, on PostgreSQL and Redis. Nothing is kept on this machine's disk."""
+"""Settings for production: a TLS proxy, PostgreSQL and Redis, with no data on this disk."""
 
 from marking.common import environment
 from marking.site import production

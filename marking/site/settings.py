@@ -45,7 +45,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "marking.site.monitoring.request_log.log_requests",
     "django.middleware.security.SecurityMiddleware",
-    # Before anything that may answer by itself, so that every response has their headers.
+    # These come before anything that may answer by itself, so every response has their headers.
     "csp.middleware.CSPMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "marking.site.web.middleware.guard",
@@ -151,8 +151,9 @@ if REDIS_URL:
     # A student waits while a task is sent. If the broker is down, the sweep sends it later.
     CELERY_BROKER_TRANSPORT_OPTIONS = {
         "max_retries": 0,
-        # The database says what waits. And each acknowledgement that Redis misses would keep one
-        # of the worker's places for good, until it took no more tasks.
+        # The database records what waits, so acknowledgements are not needed. And each one that
+        # Redis missed would fill one of the worker's prefetch slots for good, until it took no more
+        # tasks.
         "ack_emulation": False,
         "queue_order_strategy": "sorted",
         "socket_connect_timeout": 1,

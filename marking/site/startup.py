@@ -63,7 +63,7 @@ def prepare_database() -> None:
 
 
 def check_production() -> None:
-    """Before the web server listens. Redis may be away: nothing waits on it."""
+    """Checks the settings and the database before the web server listens. Redis may be down."""
     if settings.DEBUG:
         raise InputError("DEBUG is on, which production refuses")
     if settings.STEPMARK_DEMO or not settings.STEPMARK_URL:
@@ -79,10 +79,13 @@ def check_production() -> None:
 
 
 def refuse_demo_database() -> None:
-    """Anyone may have been its lecturer, and have made accounts that would still work."""
+    """Refuses the demo's database.
+
+    Anyone could be its lecturer, and make accounts that still work.
+    """
     if User._meta.db_table not in connection.introspection.table_names():
         return
-    # Only the first account tells: a class list may hold any name.
+    # Check only the first account, since a class list may hold any name.
     first = User.objects.order_by("pk").values_list("username", flat=True).first()
     if first == ONE_CLICK["lecturer"]:
         raise InputError("DATABASE_URL holds the demo, which production refuses; use another")
@@ -95,7 +98,7 @@ def unusable_database(error: Exception) -> InputError:
 
 
 def _prepare_demo() -> None:
-    """Anyone may sign in to the demo, so it never joins other data, nor migrates it."""
+    """Sets up the demo. Anyone may sign in to it, so other data is refused, and is not migrated."""
     tables = set(connection.introspection.table_names()) - {
         MigrationRecorder.Migration._meta.db_table
     }

@@ -1,4 +1,4 @@
-"""Housekeeping: all that beat asks for. It only deletes what is no longer needed."""
+"""Housekeeping, the only task that Celery beat sends. It deletes what is no longer needed."""
 
 from datetime import timedelta
 

@@ -22,18 +22,19 @@ from marking.site.models import Chore
 from marking.site.tasks import keep_house
 
 SWEEP_INTERVAL = timedelta(seconds=5)
-#: A lone worker's timer may fire a little early, and must still find its turn.
+#: A lone worker's timer may fire a little early, and its claim must still succeed.
 _NEARLY_AN_INTERVAL = 0.9 * SWEEP_INTERVAL
-#: Of the workers that gain the broker within this of each other, one queues what waits.
+#: If several workers connect to the broker within this time, only one queues the waiting work.
 _TOGETHER = timedelta(seconds=2)
 
 logger = logging.getLogger(__name__)
 
 
 class Upkeep(bootsteps.StartStopStep):
-    """Celery starts this whenever the worker gains its broker, and stops it on losing it.
+    """Runs a worker's heartbeat and sweeps while it is connected to its broker.
 
-    It runs on the worker's own timer, so it needs no beat process and works with every pool.
+    Celery starts it on connecting, and stops it when the connection is lost. It runs on the
+    worker's own timer, so it needs no beat process and works with every pool.
     """
 
     requires = ("celery.worker.consumer.tasks:Tasks",)
@@ -74,10 +75,11 @@ class Upkeep(bootsteps.StartStopStep):
             Heartbeat(worker=self.worker, seen_at=timezone.now(), queues=self.queues).save()
 
     def ask_for_sweeps(self) -> None:
-        """Each for a queue that this worker takes, so that none piles up where nobody does."""
+        """Starts the sweeps, but only for queues that this worker serves, so that none piles up."""
         with _chore("ask for a sweep"):
             if LIVE in self.queues and Chore.claim("sweep", _NEARLY_AN_INTERVAL):
-                # One stuck behind a backlog lapses, or it would queue the backlog a second time.
+                # A sweep stuck behind a backlog expires, or it would queue the backlog a second
+                # time.
                 sweep.apply_async(expires=SWEEP_INTERVAL.total_seconds())
         with _chore("resume the background work"):
             if BACKGROUND in self.queues and Chore.claim("resume", _NEARLY_AN_INTERVAL):
@@ -92,7 +94,7 @@ class Upkeep(bootsteps.StartStopStep):
 
 @contextmanager
 def _chore(what: str) -> Iterator[None]:
-    """The worker must outlive a database or broker that is down for a while."""
+    """Logs a failure and carries on, since the worker must outlive a database or broker outage."""
     try:
         yield
     except Exception as error:

@@ -22,11 +22,13 @@ Row = tuple[int, list[str]]
 _Count = Callable[[list[str]], int]
 
 MAX_COLUMNS = 2_000
-#: Of a workbook, which is a zip file, and so may be a thousand times the size that it seems.
+#: The most that a workbook may unpack to. It is a zip file, so it may be a thousand times the size
+#: that it seems.
 MAX_UNPACKED_MEGABYTES = 100
-#: Of its XML. A filled cell takes two or three, and a whole row or style sheet is held at once.
+#: The most XML elements in a workbook. A filled cell takes two or three, and a whole row or style
+#: sheet is held at once.
 MAX_ELEMENTS = 2_000_000
-#: Of a workbook's sheet, blanks included, since a few bytes can name a very distant cell.
+#: The most cells in a sheet, blanks included, since a few bytes can name a very distant cell.
 MAX_CELLS = 10_000_000
 _LAST_ROW = 2**20
 _ROWS_ABOVE_HEADER = 100
@@ -57,7 +59,7 @@ class _Header(NamedTuple):
 class Spreadsheet(ABC):
     #: Whether cells can be a `NumberCell` or a `DateCell`.
     has_typed_cells = False
-    #: What parts the cells of a text file.
+    #: The character between the cells of a text file.
     delimiter = ""
 
     def __init__(self, header: _Header, notes: list[str]) -> None:
@@ -75,7 +77,7 @@ class Spreadsheet(ABC):
         self.notes = notes
 
     def rows(self) -> Iterator[Row]:
-        """The rows with anything in them, each as wide as the headings. May be called again."""
+        """Yields the rows that are not blank, each as wide as the headings. May be called again."""
         width = len(self.headings)
         for number, cells in self.ragged_rows():
             if len(cells) != width:
@@ -85,7 +87,7 @@ class Spreadsheet(ABC):
             yield number, cells
 
     def ragged_rows(self, from_top: bool = False) -> Iterator[Row]:
-        """The same, as wide as they come. `from_top` is for a list that has no header."""
+        """Yields those rows at their own widths. `from_top` is for a list that has no header."""
         above, header = (0, None) if from_top else (self._header.number, self.header)
         for number, cells in self._all_rows():
             cells = _narrowed(cells)
@@ -112,9 +114,10 @@ class Spreadsheet(ABC):
 def read_table(
     file: IO[bytes], headings: Collection[str], meaning: Callable[[str], str] = str.casefold
 ) -> Spreadsheet:
-    """`file` must be seekable. The header is the row near the top with the most of `headings`.
+    """Opens a CSV or XLSX table. `file` must be seekable.
 
-    `meaning` gives the heading, in lower case, that a cell stands for.
+    The header is the row near the top with the most of `headings`. `meaning` gives the heading, in
+    lower case, that a cell stands for.
     """
     known = {heading.casefold() for heading in headings}
 
@@ -126,7 +129,7 @@ def read_table(
 
 
 def tidy(cell: str) -> str:
-    """Without the padding and invisible marks that pasting leaves."""
+    """Strips the padding and invisible marks that pasting leaves."""
     return (cell if cell.isascii() else cell.translate(_INVISIBLE)).strip()
 
 
@@ -171,7 +174,8 @@ class _Text(Spreadsheet):
         number = 0
         with self._text() as text:
             try:
-                # Titles may be quoted anyhow. Below them, a stray quote could swallow rows.
+                # Titles above the header may have stray quotes. Below it, one could swallow rows,
+                # so it is refused.
                 for cells in islice(self._reader(text, self.delimiter), self._header.number):
                     number += 1
                     yield number, cells
@@ -230,7 +234,11 @@ def _encoding_of(file: IO[bytes]) -> str:
 
 
 class _Workbook(Spreadsheet):
-    """Through openpyxl, since only a cell's format tells 85% from 0.85, or 0012 from 12."""
+    """An XLSX table.
+
+    It is read with openpyxl, which gives each cell's format: only that tells 85% from 0.85, or 0012
+    from 12.
+    """
 
     has_typed_cells = True
 
@@ -258,7 +266,7 @@ class _Workbook(Spreadsheet):
                 yield number, [_cell_text(cell) or self._uncalculated(cell) for cell in row]
 
     def _uncalculated(self, cell: Any) -> str:
-        """A formula that was saved with no result is given as it was typed, not as a blank."""
+        """Gives the text of a formula that was saved with no result, so it is not read as blank."""
         if cell.data_type != "n" or not hasattr(cell, "coordinate"):
             return ""
         return self._formulas.get(cell.coordinate, "")
@@ -286,7 +294,7 @@ class _Workbook(Spreadsheet):
 
 
 def _check_unpacked(file: IO[bytes]) -> None:
-    """The stated sizes can be trusted, because no more than those is ever read."""
+    """Refuses a workbook that is too large. Its stated sizes hold, since no more is ever read."""
     with ZipFile(file) as archive:
         if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_MEGABYTES * 2**20:
             raise InputError(

@@ -63,7 +63,7 @@ class ScriptFile:
         return self.scripts()
 
     def scripts(self, bad_rows: list[BadRow] | None = None) -> Iterator[ScriptRow]:
-        """A bad row raises InputError, unless there is a list to put it in."""
+        """Yields the scripts. A bad row raises InputError, unless there is a list to put it in."""
         steps = dict(self._columns)
         student_at, seed_at = steps.pop(STUDENT), steps.pop(SEED, None)
         step_columns = list(steps.items())
@@ -121,7 +121,7 @@ def _read_seed(row: int, cell: str) -> int | None:
 
 
 def _match_columns(headings: list[str], names: list[str]) -> dict[str, int]:
-    """Each name's column. Loose spellings count only for names that no heading spells exactly."""
+    """Finds each name's column. A loose spelling counts only if no heading spells it exactly."""
     inexact = [name for name in names if name not in headings]
     columns: dict[str, int] = {}
     for index, heading in enumerate(headings):
@@ -140,5 +140,5 @@ def _match_columns(headings: list[str], names: list[str]) -> dict[str, int]:
 
 
 def _loosely(heading: str) -> str:
-    """`M_b_Rd`, `M_b,Rd` and `m b rd` alike."""
+    """Normalises a heading, so that `M_b_Rd`, `M_b,Rd` and `m b rd` are the same."""
     return re.sub(r"[\s,]+", "_", heading.casefold())

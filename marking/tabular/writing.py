@@ -27,7 +27,7 @@ _INNER_FORMULA = re.compile(r'(?<=[,;\t\r\n])(?=[ "]{0,20}(?:[=@]|[-+][^,;\t\r\n
 
 
 def csv_bytes(rows: Rows, delimiter: str = ",", bom: bool = True, decimal: str = ".") -> bytes:
-    """In UTF-8, which Excel recognises only by the byte-order mark."""
+    """Writes rows as CSV in UTF-8, which Excel recognises only by the byte-order mark."""
     output = io.BytesIO()
     with io.TextIOWrapper(output, "utf-8-sig" if bom else "utf-8", newline="") as text:
         csv.writer(text, delimiter=delimiter).writerows(
@@ -38,7 +38,7 @@ def csv_bytes(rows: Rows, delimiter: str = ",", bom: bool = True, decimal: str =
 
 
 def xlsx_bytes(sheets: Mapping[str, Rows]) -> bytes:
-    """A sheet for each title. Its first row is a header, which stays in view."""
+    """Writes a workbook with a sheet for each title. Each first row is a header, kept in view."""
     from openpyxl import Workbook  # Slow to import.
 
     book = Workbook(write_only=True)
@@ -66,7 +66,7 @@ def _csv_cell(cell: Cell, decimal: str) -> str:
 
 
 def _number(number: float, decimal: str) -> str:
-    """With no exponent, which an LMS would refuse, and no sign on zero."""
+    """Writes a number with no exponent, which an LMS would refuse, and no sign on zero."""
     return f"{number:z.6f}".rstrip("0").rstrip(".").replace(".", decimal)
 
 

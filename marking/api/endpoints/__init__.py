@@ -1,1 +1,1 @@
-"""Each module has a router, and the shapes that its endpoints take and give."""
+"""The API's endpoints. Each module has a router, and the schemas that it takes and returns."""

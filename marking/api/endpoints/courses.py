@@ -87,7 +87,7 @@ def get_assignment(request: HttpRequest, assignment_id: Id) -> Assignment:
 
 
 def visit(request: HttpRequest, assignment_id: int) -> tuple[models.Assignment, Membership]:
-    """An assignment of one of the user's courses, once any work of theirs that is over is in."""
+    """Finds an assignment on one of the user's courses, and hands in their work if time is up."""
     user = signed_in(request)
     assignment = get_object_or_404(
         models.Assignment.objects.select_related("course"), pk=assignment_id

@@ -1,4 +1,4 @@
-"""The description, as JSON and as a page. Neither says anything about this site's people."""
+"""Serves the API's description, as JSON and as a page. Neither has any personal data."""
 
 from collections import defaultdict
 from collections.abc import Iterator

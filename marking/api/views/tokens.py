@@ -19,7 +19,7 @@ class TokenForm(forms.Form):
 @require_http_methods(["GET", "HEAD", "POST"])
 @never_cache
 def token_list(request: HttpRequest) -> HttpResponse:
-    """A new secret is shown in the reply to the form, so that not even the session holds it."""
+    """Lists and makes tokens. A new secret is shown in the reply, so no session ever holds it."""
     user, form, secret = signed_in(request), TokenForm(posted(request)), ""
     if form.is_valid():
         try:
@@ -32,7 +32,7 @@ def token_list(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def revoke(request: HttpRequest, token_id: int) -> HttpResponse:
-    """One that is not there is no error, for a double click."""
+    """Revokes a token. One that is already gone is no error, since that may be a double click."""
     if token := signed_in(request).api_tokens.filter(pk=token_id).first():
         token.delete()
         messages.success(request, f"“{token}” is revoked.")

@@ -66,7 +66,7 @@ def save(request: HttpRequest, problem_id: int) -> HttpResponse:
 
 
 def _on_text(view: Callable[[HttpRequest, str], Reply]) -> Callable[..., HttpResponse]:
-    """A view of the text that the page sends, which answers bad input with its line and cause."""
+    """Wraps a view of the text that the editor posts. Bad input gets its line and cause as JSON."""
 
     @may_see_library
     @require_POST
@@ -126,7 +126,7 @@ def adjust(request: HttpRequest, text: str) -> Reply:
     }
     before = load_draft(text)
     text = adjusted(text, before, typed)
-    # The boxes are read from a file that loads and solves, so they must leave one.
+    # The boxes can be read only from a file that loads and solves, so an edit must keep it so.
     after = make_variant(load_draft(text)).problem
     return {"text": with_examples_kept(text, before, after)}
 

@@ -25,7 +25,7 @@ from problems.web.views import as_download, may_see_library
 @may_see_library
 @require_POST
 def start(request: HttpRequest) -> HttpResponse:
-    """From a copy of the problem named, from an uploaded file, or else from the template."""
+    """Starts a draft: from a copy of a problem, from an uploaded file, or from the template."""
     if "copy" in request.POST:
         text = visible_text(request, request.POST["copy"])
     elif "upload" in request.POST:
@@ -42,7 +42,7 @@ def start(request: HttpRequest) -> HttpResponse:
 @may_see_library
 def publish(request: HttpRequest, problem_id: int) -> HttpResponse:
     own = own_problem(request, problem_id)
-    # The report stands at this address, so a restored tab or a fresh sign-in asks for it.
+    # The report is shown at this address, so a restored tab or a fresh sign-in may GET it.
     if request.method != "POST":
         return redirect(own)
     if request.POST.get("revision") != str(own.revision):

@@ -1,4 +1,4 @@
-"""`stepmark admin-link`."""
+"""`stepmark admin-link`: prints a one-time link into an administrator's account."""
 
 import sys
 from argparse import Namespace

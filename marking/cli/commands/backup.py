@@ -1,4 +1,4 @@
-"""`stepmark backup`."""
+"""`stepmark backup`: writes everything in the database to one file."""
 
 from argparse import Namespace
 from pathlib import Path

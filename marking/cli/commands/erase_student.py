@@ -1,4 +1,4 @@
-"""`stepmark erase-student`."""
+"""`stepmark erase-student`: erases a student's account, work and marks."""
 
 from argparse import Namespace
 

@@ -1,4 +1,4 @@
-"""`stepmark export-student`."""
+"""`stepmark export-student`: writes what is held about a student to a zip file."""
 
 from argparse import Namespace
 from pathlib import Path

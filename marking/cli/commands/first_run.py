@@ -1,4 +1,4 @@
-"""`stepmark first-run`."""
+"""`stepmark first-run`: prints the link that makes a production site's first account."""
 
 from argparse import Namespace
 

@@ -1,4 +1,4 @@
-"""`stepmark mark`."""
+"""`stepmark mark`: marks a CSV or XLSX file of scripts."""
 
 import shutil
 import sys
@@ -96,7 +96,7 @@ def _marked(
 
 
 def _show(display: Display, student: str, marked: MarkedScript) -> None:
-    """The total, and every step that is not simply correct."""
+    """Prints a script's total, and every step that is not simply correct."""
     rows = [
         (s.id, _shortened(s.typed), text(*_OUTCOMES[s.outcome]), f"{s.score:g}", s.feedback)
         for s in marked.steps

@@ -1,4 +1,4 @@
-"""`stepmark papers`."""
+"""`stepmark papers`: prints different question papers and their mark schemes, as PDF."""
 
 import errno
 import os
@@ -41,7 +41,7 @@ def run(options: Namespace) -> None:
 
 
 def _writable(folder: Path) -> Path:
-    """Found out before the typesetting, not after it."""
+    """Makes the folder and checks that it is writable, before any time goes on typesetting."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder}: --out takes a folder, and this is a file")
     folder.mkdir(parents=True, exist_ok=True)

@@ -1,4 +1,4 @@
-"""`stepmark problems`."""
+"""`stepmark problems`: lists the problem library."""
 
 from argparse import Namespace
 

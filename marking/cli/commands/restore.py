@@ -1,4 +1,4 @@
-"""`stepmark restore`."""
+"""`stepmark restore`: fills the database from a backup."""
 
 from argparse import Namespace
 from pathlib import Path

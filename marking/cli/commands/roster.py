@@ -1,4 +1,4 @@
-"""`stepmark roster`."""
+"""`stepmark roster`: shows who a class list would enrol."""
 
 import json
 from argparse import Namespace
@@ -8,7 +8,7 @@ from checks.errors import InputError
 from marking.cli.messages import tell
 from marking.courses.class_lists import ListedPerson, read_class_list
 
-#: Scripts depend on these.
+#: Other programs depend on these keys.
 _JSON_KEYS = ("id", "username", "email", "name")
 
 
@@ -23,7 +23,7 @@ def run(options: Namespace) -> None:
             print(json.dumps({key: getattr(student, key) for key in _JSON_KEYS}))
     else:
         _show(class_list.students)
-    # A script must not take part of a class for all of it.
+    # Fail, so that a calling program does not take part of a class for all of it.
     if class_list.faults:
         raise InputError(". ".join(class_list.faults))
     for note in class_list.notes:

@@ -1,4 +1,4 @@
-"""`stepmark serve`."""
+"""`stepmark serve`: runs the site and its worker on this machine."""
 
 import errno
 import os
@@ -19,7 +19,7 @@ _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 
 def run(options: Namespace) -> None:
     if environment.given("DJANGO_SETTINGS_MODULE") == production.SETTINGS:
-        # It would set those settings aside, and keep their database.
+        # `serve` would ignore production's settings, but still use production's database.
         raise InputError(
             "production runs gunicorn, and never the demo; "
             "to use `stepmark serve`, unset DJANGO_SETTINGS_MODULE"
@@ -54,7 +54,7 @@ def _listen(port: int) -> socket.socket:
 
 
 def _choose_settings(demo: bool) -> None:
-    """Through the environment, which the worker inherits."""
+    """Picks the settings module, through the environment so that the worker inherits it."""
     module = "demo_settings" if demo else "settings"
     os.environ["DJANGO_SETTINGS_MODULE"] = f"marking.site.{module}"
     if demo:

@@ -1,4 +1,4 @@
-"""`stepmark solve`."""
+"""`stepmark solve`: prints a problem's reference solution."""
 
 from argparse import Namespace
 

@@ -1,4 +1,4 @@
-"""`stepmark validate`."""
+"""`stepmark validate`: checks problem files, on their examples and on many variants."""
 
 import json
 from argparse import Namespace

@@ -1,4 +1,4 @@
-"""`stepmark variants`."""
+"""`stepmark variants`: draws different variants, each with its solution."""
 
 from argparse import Namespace
 from itertools import islice

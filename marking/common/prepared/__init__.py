@@ -1,4 +1,7 @@
-"""Queries that a whole hall makes at once. Building one costs ten times as much as running it."""
+"""Queries that are built once, for the requests that a whole exam hall makes at the same time.
+
+Django takes ten times as long to build one as the database takes to run it.
+"""
 
 from marking.common.prepared.reading import Prepared, Slot
 from marking.common.prepared.writing import insert, insert_rows, update

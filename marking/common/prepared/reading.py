@@ -12,7 +12,7 @@ _Model = TypeVar("_Model", bound=models.Model)
 
 
 class Slot(models.Expression):
-    """Stands in a queryset for one argument of the call."""
+    """A placeholder in a queryset, for one argument of a `Prepared` call."""
 
     output_field = models.Field()
 
@@ -49,7 +49,7 @@ class Prepared(Generic[_Model]):
 
 
 class _Compiled:
-    """What Django's `ModelIterable` works out each time that a queryset is read."""
+    """A queryset's SQL and how to read its rows, which Django would work out at every read."""
 
     def __init__(self, queryset: models.QuerySet[Any], connection: Any) -> None:
         compiler: Any = queryset.query.get_compiler(connection=connection)

@@ -11,8 +11,8 @@ def database() -> Any:
 
 
 def run(connection: Any, sql: str, parameters: Sequence[object]) -> list[tuple[Any, ...]]:
-    """The rows that it selects or returns, if any."""
-    # Django can log or wrap the queries of only its own cursor.
+    """Runs the SQL, and returns the rows that it selects or returns, if any."""
+    # Django can log or wrap a query only if it goes through Django's own cursor.
     if (
         connection.vendor != "postgresql"
         or connection.queries_logged
@@ -29,9 +29,10 @@ def run(connection: Any, sql: str, parameters: Sequence[object]) -> list[tuple[A
 
 
 def _binding_cursor(connection: Any, sql: str) -> Any:
-    """Django's usual cursor writes the values into the SQL, which is then planned every time.
+    """Gives a cursor that sends values apart from the SQL, so that PostgreSQL can keep the plan.
 
-    Each statement keeps its own, since a cursor remembers how to read the columns.
+    Django's usual cursor writes the values into the SQL. Each statement keeps its own cursor, since
+    a cursor remembers how to read the columns.
     """
     cursors = vars(connection).setdefault("binding_cursors", {})
     kept = cursors.get(sql)

@@ -13,7 +13,7 @@ from marking.common.prepared.running import database, run
 
 
 def insert(objects: Sequence[models.Model]) -> None:
-    """New objects of one model, which gain their keys. Any field but a binary one will do."""
+    """Inserts new objects of one model, and sets their primary keys. No field may be binary."""
     if not objects:
         return
     connection, model = database(), type(objects[0])
@@ -30,7 +30,7 @@ def insert(objects: Sequence[models.Model]) -> None:
 
 
 def insert_rows(model: type[models.Model], rows: Sequence[dict[str, Any]]) -> None:
-    """For many rows, where even making an object of each is too slow. Give every column."""
+    """Inserts dicts, where making a model object of each row is too slow. Give every column."""
     connection = database()
     if connection.vendor != "postgresql":
         model._base_manager.bulk_create(model(**row) for row in rows)
@@ -39,7 +39,7 @@ def insert_rows(model: type[models.Model], rows: Sequence[dict[str, Any]]) -> No
 
 
 def update(stored: models.Model, names: Iterable[str], **only_if: object) -> bool:
-    """Store these fields of it. False if its row is gone, or no longer has those other values."""
+    """Saves the named fields. Returns False if the row is gone, or no longer matches `only_if`."""
     connection, meta = database(), stored._meta
     changes = {name: getattr(stored, name) for name in names}
     conditions = {meta.pk.name: stored.pk} | only_if
@@ -55,7 +55,7 @@ def update(stored: models.Model, names: Iterable[str], **only_if: object) -> boo
 def _insert(
     connection: Any, model: type[models.Model], rows: Sequence[dict[str, Any]], *, keys: bool
 ) -> list[tuple[Any, ...]]:
-    """All go as one JSON value, so that the statement is the same for any number of rows."""
+    """Sends all the rows as one JSON value, so that the SQL is the same for any number of rows."""
     sql = _insert_sql(model, tuple(rows[0]), keys)
     with transaction.mark_for_rollback_on_error():
         return run(connection, sql, [json.dumps(rows, default=_as_text, allow_nan=False)])

@@ -38,7 +38,7 @@ class SignInForm(auth_forms.AuthenticationForm):
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        # Beside single sign-on, the cursor would invite the university's password.
+        # With single sign-on, a cursor here would invite people to type the university's password.
         self.fields["username"].widget.attrs["autofocus"] = not settings.STEPMARK_SSO
 
 

@@ -18,7 +18,7 @@ _REMEMBERED = timedelta(days=365)
 
 
 class Hasher(Argon2PasswordHasher):
-    """OWASP's Argon2id. Django's own takes 100 MiB a sign-in, and a hall signs in all at once."""
+    """Argon2id with OWASP's settings. Django's take 100 MiB, and a whole hall signs in at once."""
 
     memory_cost = 19 * 1024
     time_cost = 2
@@ -28,13 +28,17 @@ class Hasher(Argon2PasswordHasher):
 def owner(
     request: HttpRequest | None, name: str, users: Sequence[User], password: str
 ) -> User | None:
-    """Which of the users with this name has the password. Any form shows the ValidationError."""
+    """Finds which of the users with this name has the password.
+
+    After too many wrong ones it raises ValidationError, which any form will show.
+    """
     if request is None:
         return _matching(users, password)
-    # A browser that has been in the account is counted apart from the hall that it is in.
+    # A browser that has signed in to this account before has its own count, apart from the hall's
+    # shared address.
     last = request.get_signed_cookie(BROWSER_COOKIE, "", max_age=_REMEMBERED)
     is_known = any(str(user.pk) == last for user in users)
-    # By the name, so that a refusal does not tell whether it has an account.
+    # Counted by the name typed, so that a refusal does not reveal whether it has an account.
     who = folded(name), is_known, last if is_known else client_address(request)
     try:
         PASSWORDS.spend(*who)
@@ -46,7 +50,7 @@ def owner(
 
 
 def folded(name: str) -> str:
-    """The same for every spelling that a database takes for this name."""
+    """Folds a name, so that all the spellings which a database treats as equal are the same."""
     return normalize("NFKC", name).upper().casefold()
 
 
@@ -63,7 +67,10 @@ def note_sign_in(request: HttpRequest, user: User, **signal: Any) -> None:
 def remember_browser(
     get_response: Callable[[HttpRequest], HttpResponse],
 ) -> Callable[[HttpRequest], HttpResponse]:
-    """Middleware, since there are many ways to sign in. The cookie lets nobody in by itself."""
+    """Middleware that sets a cookie naming the account last signed in to, by any way of signing in.
+
+    Only the throttle reads it. It lets nobody in.
+    """
 
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)

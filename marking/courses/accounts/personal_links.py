@@ -42,19 +42,25 @@ class PersonalLink:
 
 
 def may_issue(issuer: User, user: User) -> bool:
-    """An administrator can set any password already."""
+    """Whether the issuer may make the user a link.
+
+    An administrator may: they can set any password.
+    """
     if not (issuer.is_active and user.is_active):
         return False
     return issuer.is_superuser or managed_by(issuer).filter(pk=user.pk).exists()
 
 
 def waiting(course: Course, lecturer: User) -> list[Membership]:
-    """The students who have no way in but a link from this lecturer."""
+    """Lists the students who can get in only by a link from this lecturer."""
     return list(course.class_list().filter(user__in=managed_by(lecturer).filter(UNCLAIMED)))
 
 
 def holder(token: str) -> User | None:
-    """Whose link this is, unless it is used or old, or its issuer could not issue it today."""
+    """Finds whose link this is.
+
+    None if it is used or old, or its issuer could not issue it today.
+    """
     signer = signing.TimestampSigner(salt=_SALT, sep=".")
     try:
         user_id, issuer_id, state = signer.unsign(token).split(".")
@@ -70,7 +76,7 @@ def use(token: str, user: User) -> None:
     """Saves the password, and any email address, that the holder has set on `user`."""
     spend(token, user)
     if has_twin(user):
-        # The address goes on leading to the account that had it first.
+        # The address stays with the account that had it first.
         user.username, user.email = sign_in_name(user), ""
     user.save(update_fields=["username", "password", "email"])
 
@@ -82,7 +88,7 @@ def merge(token: str, listed: User, account: User) -> None:
 
 
 def move_place(listed: User, account: User) -> None:
-    """Moves a place on a class list, and all that hangs on it, to the student's own account."""
+    """Moves a place on a class list, and everything tied to it, to the student's own account."""
     if not may_merge(listed, account):
         raise InputError("This link is for someone else. Sign out, then open it again.")
     courses = listed.memberships.values("course")
@@ -96,7 +102,10 @@ def move_place(listed: User, account: User) -> None:
 
 
 def absorb(source: User, account: User) -> None:
-    """Gives `account` every row of `source`, and deletes that. Settle their places first."""
+    """Moves every row of `source` to `account`, and deletes `source`.
+
+    If both are on one course, remove one of those memberships first.
+    """
     for relation in User._meta.get_fields(include_hidden=True):
         if isinstance(relation, ManyToOneRel):
             rows = relation.field.model._base_manager.filter(**{relation.field.name: source})
@@ -111,7 +120,10 @@ def absorb(source: User, account: User) -> None:
 
 
 def may_merge(listed: User, account: User) -> bool:
-    """Not for the course's staff, nor for a classmate with a listed place of their own."""
+    """Whether `account` may take over a listed place that nobody has claimed.
+
+    The course's staff may not, nor may a classmate who has a listed place of their own.
+    """
     shared = account.memberships.filter(course__in=listed.memberships.values("course"))
     return (
         listed.is_unclaimed and not shared.exclude(role=Role.STUDENT, self_declared=True).exists()
@@ -119,7 +131,11 @@ def may_merge(listed: User, account: User) -> bool:
 
 
 def spend(token: str, user: User) -> None:
-    """In the transaction that changes the account's password or deletes it, which ends the link."""
+    """Locks the account and checks that its link is still valid.
+
+    Call it in the transaction that changes the password or deletes the account, which ends the
+    link.
+    """
     take_turn()
     User.objects.select_for_update().filter(pk=user.pk).first()
     if holder(token) != user:

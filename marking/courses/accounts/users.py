@@ -26,10 +26,10 @@ UNCLAIMED = Q(
 
 
 def managed_by(lecturer: User) -> QuerySet[User]:
-    """The accounts that give their holder nothing but this lecturer's own courses, as a student.
+    """Finds the accounts that give access to nothing but this lecturer's courses, as a student.
 
     Only for these may a lecturer issue a personal link, or a class list change a name. An account
-    with an identity is never one: it is whom an LMS or the university says, on any later course.
+    with an Identity is never one, since an LMS or the university may later use it on any course.
     """
     own = lecturer.memberships.filter(role=Role.LECTURER).values("course")
     harmless = Q(course__in=own, role=Role.STUDENT)
@@ -57,12 +57,12 @@ def may_reset(user: User) -> bool:
 
 
 def no_password() -> str:
-    """An unusable password. Setting a new one ends the account's personal links."""
+    """Makes an unusable password. Setting a new one ends the account's personal links."""
     return UNUSABLE_PASSWORD_PREFIX + secrets.token_urlsafe(30)
 
 
 def free_usernames(wanted: Iterable[str]) -> list[str]:
-    """Each as it stands or, if that is taken, with a number after it."""
+    """Makes each wanted username unique, by adding a number if it is taken."""
     taken = set(User.objects.values_list(Lower("username"), flat=True))
     # The demo will not start again on a database with an account that looks real.
     prefix = "demo-" if settings.STEPMARK_DEMO else ""
@@ -80,7 +80,7 @@ def has_twin(user: User) -> bool:
 
 
 def sign_in_name(user: User) -> str:
-    """A name that leads to this account alone."""
+    """Gives a name to sign in with that matches this account alone."""
     if not has_twin(user):
         return user.email or user.username
     if user.username.lower() != user.email.lower():
@@ -89,14 +89,20 @@ def sign_in_name(user: User) -> str:
 
 
 def take_turn() -> None:
-    """Lets one transaction at a time make accounts. Any row that always exists would serve."""
+    """Takes the lock that lets one transaction at a time make accounts.
+
+    It locks an arbitrary row that always exists.
+    """
     row = ContentType.objects.get_for_model(User)
     ContentType.objects.select_for_update().get(pk=row.pk)
 
 
 @transaction.atomic
 def register(user: User) -> None:
-    """Saves an account that its holder made. They cannot pick a username: it may be another's."""
+    """Saves an account that its holder made.
+
+    They cannot pick the username, which may be another's.
+    """
     take_turn()
     if known_as(user.email).exclude(UNCLAIMED).exists():
         raise InputError("There is already an account with that email address. Sign in to it.")
@@ -109,7 +115,10 @@ def awaits_first_lecturer() -> bool:
 
 
 def first_run_token() -> str:
-    """Known only to whoever can read the server's output or its secret key."""
+    """Makes the first-run link's token.
+
+    Only whoever can read the server's output or its secret key knows it.
+    """
     return salted_hmac("first-run", "", algorithm="sha256").hexdigest()[:32]
 
 

@@ -31,7 +31,7 @@ _NAME = re.compile(r"[^\W\d_][^\d@_=:]+")
 class Layout:
     table: Spreadsheet
     columns: dict[PersonField, int]
-    #: The first row of a list that has no known headings.
+    #: If the list has no known headings, the number of its first row.
     bare_from: int | None
     notes: list[str]
 
@@ -63,7 +63,10 @@ def _heads_identifier(table: Spreadsheet) -> bool:
 
 
 def _without_identifier(content: bytes, table: Spreadsheet) -> Layout:
-    """What was taken for the header, such as `Student`, may be a title or somebody's role."""
+    """Lays out a table whose header names no identifier.
+
+    What was taken for the header, such as `Student`, may be a title or somebody's role.
+    """
     below = read_table(io.BytesIO(content), IDENTIFIERS, field_of)
     if below.has_header:
         return _headed(below)
@@ -145,7 +148,7 @@ def _mostly(cells: list[str], fits: Callable[[str], bool]) -> bool:
 
 
 def _identifies(cells: list[str], fits: Callable[[str], bool]) -> bool:
-    """A column of groups, or of tutors' addresses, repeats itself."""
+    """Whether most cells fit and most differ. Groups, or tutors' addresses, repeat themselves."""
     return _mostly(cells, fits) and 2 * len(set(cells)) > len(cells)
 
 

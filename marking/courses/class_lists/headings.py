@@ -84,20 +84,20 @@ _LONGEST_HEADING = 60
 
 
 def plain(heading: str) -> str:
-    """`E-Mail-Adresse` as `emailadresse`, and `Student # (8 digits)` as `studentno`."""
+    """Simplifies a heading: `E-Mail-Adresse` to `emailadresse`, `Student # (8)` to `studentno`."""
     text = re.sub(r"\(.*?\)|\[.*?\]", "", heading[:200]).rstrip(" *:")
     text = unicodedata.normalize("NFKD", re.sub("#$", "no", text).casefold())
     return "".join(filter(str.isalnum, text))
 
 
 def field_of(heading: str) -> str:
-    """A `Field`, or nothing."""
+    """Gives the `PersonField` that a heading names, or ""."""
     rank = _rank(heading)
     return "" if rank is None else _PATTERNS[rank][0]
 
 
 def is_canvas(headings: list[str]) -> bool:
-    """Its SIS columns are left out for a lecturer who may not see them."""
+    """Whether this is Canvas's export. It has no SIS columns if the lecturer may not see them."""
     found = set(map(plain, headings))
     sis = found & {"sisuserid", "sisloginid"}
     return "id" in found and bool(sis or headings[:3] == ["Student", "ID", "Section"])

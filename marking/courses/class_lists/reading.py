@@ -33,7 +33,7 @@ class ClassList:
 
 
 def read_class_list(content: bytes, name: str) -> ClassList:
-    """`name` is the file's, for messages: its format is told from what is in it."""
+    """Reads a class list. The file's `name` is only for messages: its content tells its format."""
     try:
         return _read(read_layout(content))
     except InputError as error:
@@ -76,7 +76,7 @@ def _read(layout: Layout) -> ClassList:
 
 
 def _rows(layout: Layout) -> Iterator[tuple[int, list[str]]]:
-    """A line pasted from an email's `To` field holds many people."""
+    """Yields the rows, splitting a line from an email's `To` field into one for each person."""
     only_addresses = layout.bare_from and layout.columns.keys() == {PersonField.EMAIL}
     for number, cells in layout.rows():
         addresses = [cell for cell in cells if "@" in cell] if only_addresses else []
@@ -109,14 +109,14 @@ def _not_a_student(
 
 
 def _has_own_cell(person: ListedPerson, first: str) -> bool:
-    """Whether an identifier stands apart from the first cell, and is more than a count."""
+    """Whether the row has an identifier outside its first cell, and too long to be a count."""
     return any(
         text and len(text) > 3 and text not in first for text in (person.id, person.username)
     )
 
 
 def _add(person: ListedPerson, found: ClassList, known: dict[tuple[PersonField, str], int]) -> None:
-    """Someone who is listed twice, as for two groups, is kept once."""
+    """Adds a person to the list. Someone who is listed twice, as for two groups, is kept once."""
     keys = [(f, value.casefold()) for f in IDENTIFIERS if (value := getattr(person, f))]
     repeats = [(key[0], known[key]) for key in keys if key in known]
     at = repeats[0][1] if repeats else len(found.students)

@@ -21,7 +21,7 @@ _WHOLE_NUMBER = re.compile(r"(\d+|\d{1,3}(?:,\d{3})+)(?:[.,]0{1,2})?")
 _PARTICLES = {"al", "bin", "binti", "da", "de", "del", "della", "den", "der", "di", "dos", "du"}
 _PARTICLES |= {"el", "la", "le", "ten", "ter", "van", "von", "zu"}
 _SUFFIX = re.compile(r"[JS]n?r\.?|II|III|IV")
-#: What each is called, and how much of it an account holds.
+#: What each field is called, and the longest value that an account can hold.
 _LIMITS = {
     "id": ("student number", 100),
     "username": ("username", 150),
@@ -52,7 +52,7 @@ class ListedPerson:
 
 
 def read_person(row: int, cells: Mapping[PersonField, str]) -> ListedPerson:
-    """What the row says, without judging it."""
+    """Reads a row as a person, without checking it."""
     text = {field: _clean(cells.get(field, "")) for field in PersonField}
     named, email = _split_address(text[PersonField.EMAIL])
     first, last, name = _names(
@@ -99,7 +99,7 @@ def _clean(cell: str) -> str:
 
 
 def _identifier(text: str) -> str:
-    """Without the `#`, `'` or `="…"` that keeps it text, or the `.0` of one that was not kept."""
+    """Strips the `#`, `'` or `="…"` that keeps an id as text, or a spreadsheet's added `.0`."""
     if kept := re.fullmatch(r'="(.*)"', text):
         text = kept[1]
     text = text.lstrip("#'").strip()
@@ -130,7 +130,7 @@ def _names(first: str, last: str, name: str, beside_address: str) -> tuple[str, 
 
 
 def _split_name(name: str) -> tuple[str, str]:
-    """Without a comma the split is a guess, but it changes only where the name is sorted."""
+    """Splits a name into first and last. Without a comma it guesses, which affects only sorting."""
     last, comma, first = (part.strip() for part in name.partition(","))
     if comma and not _SUFFIX.fullmatch(first):
         return first, last

@@ -1,4 +1,4 @@
-"""What a class list would change, and changing it."""
+"""Plans what a class list would change on a course, and applies the plan."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -31,7 +31,7 @@ class PlannedMember:
     row: ListedPerson
     member: Membership
     user: User
-    #: What a lecturer would see change: its name, the old value and the new.
+    #: What a lecturer would see change: each field's name, its old value and its new.
     changes: list[tuple[str, str, str]] = field(default_factory=list)
     account_changed: bool = False
 
@@ -43,7 +43,7 @@ class EnrolmentPlan:
     changed: list[PlannedMember] = field(default_factory=list)
     unchanged: list[PlannedMember] = field(default_factory=list)
     staff: list[AccountMatch] = field(default_factory=list)
-    #: Those that the lecturer has not settled. Their rows are left out.
+    #: Possible matches that the lecturer has not decided on. Their rows are left out.
     offers: list[AccountMatch] = field(default_factory=list)
     #: Students on the course but not in the list.
     absent: list[Membership] = field(default_factory=list)
@@ -89,7 +89,10 @@ def enrol(
     decisions: Decisions,
     remove: Collection[int] = (),
 ) -> EnrolmentPlan:
-    """Of the users in `remove`, removes those not listed. They are the plan's `absent`."""
+    """Enrols the rows, and removes those users in `remove` who are not listed.
+
+    The plan that it returns has the removed ones as its `absent`.
+    """
     take_turn()
     members.lock(course)
     done = plan(course, lecturer, rows, decisions)
@@ -130,7 +133,7 @@ def _save(course: Course, done: EnrolmentPlan) -> None:
 
 
 def _end_misdirected_links(done: EnrolmentPlan) -> None:
-    """A link that was mailed to an address since corrected is in a stranger's hands."""
+    """Ends the personal links mailed to an address since corrected, which a stranger now has."""
     readdressed = [
         entry.user.pk
         for entry in done.new + done.changed
@@ -162,7 +165,7 @@ def _newcomer(course: Course, row: ListedPerson) -> PlannedMember:
 
 
 def _revised(course: Course, row: ListedPerson, person: KnownPerson) -> PlannedMember:
-    """A blank in the list never erases anything."""
+    """Plans a known person's membership from their row. A blank never erases anything."""
     user, member = person.user, person.place
     if not isinstance(member, Membership):
         details = member.details() if member else {}
@@ -189,7 +192,10 @@ def _revised(course: Course, row: ListedPerson, person: KnownPerson) -> PlannedM
 
 
 def _revise_account(entry: PlannedMember, is_unclaimed: bool) -> None:
-    """Once a student has signed in, the address that resets their password is theirs alone."""
+    """Updates an account from its row, but never the email address of one that has been claimed.
+
+    That address resets the password, so only its student may change it.
+    """
     user, row = entry.user, entry.row
     before = user.first_name, user.last_name, user.email
     old_name = user.get_full_name()

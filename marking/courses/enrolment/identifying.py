@@ -1,7 +1,7 @@
-"""Who the rows of a class list are. Nothing here is saved.
+"""Matches the rows of a class list to accounts. Nothing here is saved.
 
-A row is someone for certain only by an identifier that a lecturer or an administrator gave them.
-Anything less is an offer, which the lecturer settles in the preview.
+A match is certain only by an identifier that a lecturer or an administrator gave the person. Any
+other match is an offer, which the lecturer accepts or rejects in the preview.
 """
 
 import re
@@ -38,7 +38,7 @@ class KnownPerson:
 class AccountMatch:
     row: ListedPerson
     person: KnownPerson | None = None
-    #: Why the person is offered. Nothing, if they are certain.
+    #: Why the match is only an offer. Empty if it is certain.
     doubt: str = ""
     #: Whether the offer is accepted unless the lecturer says otherwise.
     likely: bool = False
@@ -65,7 +65,7 @@ def names_of(row: ListedPerson) -> tuple[str, str]:
 def match(
     course: Course, lecturer: User, rows: Sequence[ListedPerson]
 ) -> tuple[list[AccountMatch], list[str]]:
-    """The usable rows, no two of them one person, and the faults of the others."""
+    """Matches each usable row, no two to one person, and lists the faults of the other rows."""
     places: list[Membership | Removal] = [*course.removals.select_related("user")]
     places += course.memberships.select_related("user")
     people = list({place.user_id: KnownPerson(place.user, place) for place in places}.values())
@@ -106,7 +106,10 @@ def _match_for_certain(
 
 
 def _conflict(row: ListedPerson, person: KnownPerson) -> str:
-    """A mistyped number, or one that only counts rows, must not hand over a student's place."""
+    """Gives the reason to doubt a match whose name and another identifier differ, or "".
+
+    A mistyped number, or one that only counts rows, must not hand over a student's place.
+    """
     listed, known = set(_words(*names_of(row))), set(_words(person.user.get_full_name()))
     renamed = not (listed <= known or known <= listed)
     differs = any(a.lower() != b.lower() for a, b in _shared_identifiers(row, person))
@@ -116,7 +119,11 @@ def _conflict(row: ListedPerson, person: KnownPerson) -> str:
 def _outsiders(
     lecturer: User, rows: list[ListedPerson], people: list[KnownPerson]
 ) -> list[KnownPerson]:
-    """Not another lecturer's unclaimed places: whoever held that link would get this course too."""
+    """Finds accounts outside the course that share an identifier with a row.
+
+    Another lecturer's unclaimed places are left out: whoever held that link would get this course
+    too.
+    """
     keys = {key for row in rows for key in _row_keys(row)}
     names = [value for kind, value in keys if kind == "name"]
     numbered = Membership.objects.alias(number=Lower("student_number")).filter(
@@ -153,7 +160,11 @@ def _offer(matches: list[AccountMatch], clue: _Clue, only_likely: bool) -> None:
 
 
 def _hold_namesakes(matches: list[AccountMatch], people: list[KnownPerson]) -> None:
-    """A name matches nobody, but it stops a double when two files share no kind of identifier."""
+    """Offers an unmatched row a student of the same name.
+
+    A name alone is never certain, but it stops a duplicate when two files share no kind of
+    identifier.
+    """
     taken = {match.person for match in matches}
     students = (p for p in people if p not in taken and p.place and p.place.role == Role.STUDENT)
     index = _index(students, lambda p: [("words", " ".join(_words(p.user.get_full_name())))])
@@ -173,7 +184,7 @@ def _told_apart(row: ListedPerson, person: KnownPerson) -> bool:
 
 
 def _shared_identifiers(row: ListedPerson, person: KnownPerson) -> list[tuple[str, str]]:
-    """The row's and the course's, of each kind that both have."""
+    """Pairs the row's identifiers with the course's, for each kind that both have."""
     assert person.place
     place = person.place
     pairs = [
@@ -243,7 +254,11 @@ def _row_mailboxes(row: ListedPerson) -> list[Key]:
 
 
 def _is_likely(row: ListedPerson, person: KnownPerson) -> bool:
-    """One name is within the other. A student's own word must fit the whole row."""
+    """Whether an offer is probably right: the words of one name are all in the other.
+
+    Details that a student gave themselves must match the row's email address or, if it has none,
+    two words of its name.
+    """
     listed, known = set(_words(*names_of(row))), set(_words(person.user.get_full_name()))
     if person.place and person.place.self_declared:
         if row.email:

@@ -16,7 +16,7 @@ from marking.courses.models import Course, Invitation, Membership, Role, User
 
 INVITATION_LIFETIME = timedelta(days=14)
 
-# Read off a slide, so nothing that looks like something else.
+# A code is read off a slide, so no character in it looks like another.
 _CODE_LETTERS = "ACDEFGHJKMNPQRTUVWXY3467"
 
 
@@ -36,21 +36,24 @@ def set_joining(course: Course, is_open: bool, new_code: bool = False) -> None:
 
 
 def course_with(code: str) -> Course | None:
-    """Forgives case, spaces and dashes, and a whole link pasted in."""
+    """Finds the open course with a join code. It forgives case, spaces, dashes and a whole link."""
     last_part = code.strip().rstrip("/").rpartition("/")[2]
     plain = "".join(filter(str.isalnum, last_part)).upper()
     return Course.objects.filter(joining_open=True, join_code=plain).first()
 
 
 def needs_number(course: Course) -> bool:
-    """Whether a listed student could go unrecognised by their email address alone."""
+    """Whether joining must ask for a student number, since some listed students have no address."""
     listed = course.class_list().filter(self_declared=False, listed_email="")
     return listed.exclude(student_number="", listed_username="").exists()
 
 
 @transaction.atomic
 def join(course: Course, user: User, number: str) -> None:
-    """`user` is saved if it is new. `number` is a student number or a university username."""
+    """Adds a student who has the course's code, and saves `user` if it is new.
+
+    `number` is a student number or a university username.
+    """
     if user.pk:
         members.lock(course)
         if course.memberships.filter(user=user).exists():
@@ -85,7 +88,7 @@ def open_invitations() -> QuerySet[Invitation]:
 
 @transaction.atomic
 def invite(course: Course, email: str, role: str, lecturer: User) -> Invitation:
-    """Inviting someone again, to the same role, renews their link."""
+    """Invites someone to the staff. Inviting them again, to the same role, renews their link."""
     members.lock(course)
     earlier = course.invitations.filter(email__iexact=email)
     earlier.exclude(role=role, expires_at__gt=timezone.now()).delete()
@@ -100,7 +103,7 @@ def invite(course: Course, email: str, role: str, lecturer: User) -> Invitation:
 
 @transaction.atomic
 def accept(invitation: Invitation, user: User) -> None:
-    """`user` is saved if it is new."""
+    """Uses up an invitation and adds the user to the staff. `user` is saved if it is new."""
     course = invitation.course
     if not user.pk:
         register(user)

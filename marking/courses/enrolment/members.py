@@ -30,7 +30,10 @@ def change_role(member: Membership, role: str) -> None:
 
 @transaction.atomic
 def remove(course: Course, user_ids: Collection[int]) -> None:
-    """Their work is kept, and is theirs again if they are added again."""
+    """Removes people from a course.
+
+    Their work is kept, and is theirs again if they are put back.
+    """
     lock(course)
     _step_down(course, user_ids)
     leaving = course.memberships.filter(user__in=user_ids)

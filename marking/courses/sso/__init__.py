@@ -12,11 +12,14 @@ PROVED_AT = "sso-proved-at"
 
 
 def configured() -> SignOn:
-    """For code that is reached only where there is a provider."""
+    """Gives the provider's settings, in code that is reached only when there is a provider."""
     assert settings.STEPMARK_SSO
     return settings.STEPMARK_SSO
 
 
 def note_proof(request: HttpRequest, **signal: Any) -> None:
-    """In the session, since the account's last sign-in may have been in another browser."""
+    """Notes in the session that its user has just signed in.
+
+    The account's `last_login` will not do, since that may have been in another browser.
+    """
     request.session[PROVED_AT] = timezone.now().timestamp()

@@ -1,7 +1,7 @@
-"""Whose account a sign-on opens.
+"""Decides which account a single sign-on opens.
 
-A verified claim takes only places that nobody has claimed. An account that is in use is connected
-only by someone who can already get into it, since its address may have been typed by anyone.
+A verified claim takes over only class-list places that nobody has claimed. An account in use is
+connected only by someone who can already get into it, since anyone may have typed its address.
 """
 
 from contextlib import suppress
@@ -34,7 +34,7 @@ def is_connected(user: User) -> bool:
 
 
 def is_empty(user: User) -> bool:
-    """Made by a sign-on that matched nothing, and given nothing since."""
+    """Whether a sign-on that matched nothing made this account, and it has gained nothing since."""
     held = user.memberships, user.removals, user.groups, user.user_permissions
     return (
         user.student_account
@@ -45,7 +45,7 @@ def is_empty(user: User) -> bool:
 
 
 def places(claims: Claims) -> list[User]:
-    """The unclaimed places that are listed under the claim, and under no rival to it."""
+    """Finds the unclaimed accounts that class lists give the claim's value, and no other value."""
     listed = _listed(claims).filter(self_declared=False)
     found = User.objects.filter(UNCLAIMED, is_active=True, pk__in=listed.values("user"))
     # Databases take some accented letters for plain ones when they ignore case. Bytes do not.
@@ -62,7 +62,7 @@ def places(claims: Claims) -> list[User]:
 
 
 def may_have_account(claims: Claims) -> bool:
-    """Whether an account in use looks like theirs. That is a reason to ask, and no proof."""
+    """Whether an account in use looks like theirs. That is a reason to ask, and never proof."""
     alike = Q(pk__in=_listed(claims).values("user"))
     for name in (claims.key, claims.email):
         alike |= Q(pk__in=users.known_as(name))
@@ -72,7 +72,7 @@ def may_have_account(claims: Claims) -> bool:
 
 @transaction.atomic
 def make_account(claims: Claims, is_first_lecturer: bool = False) -> User:
-    """From their first place on a class list, if they have one."""
+    """Makes their account, from their first place on a class list if they have one."""
     users.take_turn()
     if user := account_of(claims):  # The second half of a double click.
         return user
@@ -92,7 +92,7 @@ def make_account(claims: Claims, is_first_lecturer: bool = False) -> User:
 
 @transaction.atomic
 def connect(claims: Claims, user: User) -> None:
-    """For someone who has just signed in to the account in another way."""
+    """Connects the sign-on to an account that they have just signed in to in another way."""
     users.take_turn()
     if account_of(claims) == user:
         return
@@ -103,7 +103,10 @@ def connect(claims: Claims, user: User) -> None:
 
 @transaction.atomic
 def connect_by_link(claims: Claims, token: str, holder: User) -> None:
-    """As when a link sets a password, the account's earlier password or sign-on stops working."""
+    """Connects the sign-on to a personal link's account.
+
+    As when a link sets a password, the account's earlier password or sign-on stops working.
+    """
     users.take_turn()
     personal_links.spend(token, holder)
     own = Membership.objects.filter(user__in=places(claims)).exclude(user=holder)
@@ -125,7 +128,8 @@ def gather(claims: Claims, user: User) -> None:
 
 def _hand_over(user: User, claims: Claims) -> None:
     if not user.pk or user.is_unclaimed:
-        # The name and address were a lecturer's word, and will now follow them to other courses.
+        # A lecturer typed the name and address. Prefer the provider's, since the account will now
+        # be used on other courses.
         if claims.name:
             user.first_name, user.last_name = claims.first_name, claims.last_name
         if claims.email or user.email.lower() != claims.key.lower():

@@ -1,4 +1,4 @@
-"""What the provider vouches for, as text that can be stored."""
+"""Reads the provider's claims about a user, as text that can be stored."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -8,9 +8,9 @@ from marking.common.sso_settings import SignOn
 
 class Claims(NamedTuple):
     subject: str
-    #: What class lists are matched on. Nothing, if it is missing or not verified.
+    #: What class lists are matched on. Empty if it is missing or not verified.
     key: str
-    #: Only if verified.
+    #: Empty unless the provider has verified it.
     email: str
     first_name: str
     last_name: str
@@ -27,7 +27,7 @@ class Claims(NamedTuple):
 
 
 def read_claims(said: Mapping[str, object], sso: SignOn) -> Claims:
-    """Raises ValueError if it names nobody."""
+    """Reads the claims of an ID token or of user info. Raises ValueError if they name nobody."""
     subject = said.get("sub")
     if not (isinstance(subject, str) and subject.isprintable() and 0 < len(subject) <= 255):
         raise ValueError("no subject")
@@ -39,13 +39,16 @@ def read_claims(said: Mapping[str, object], sso: SignOn) -> Claims:
 
 
 def _verified(said: Mapping[str, object], claim: str) -> str:
-    """An email address needs the provider's word that it checked. Any claim may be disowned."""
+    """Reads a claim, unless the provider says it is not verified.
+
+    An email address counts only if the provider says that it is.
+    """
     word = said.get(f"{claim}_verified", claim != "email")
     return _identifier(said.get(claim)) if word is True or word == "true" else ""
 
 
 def _identifier(value: object) -> str:
-    """Whole or not at all: one that was cut or cleaned might be someone else's."""
+    """Reads an identifier exactly, or gives "". One that was cut or cleaned might be another's."""
     if isinstance(value, list) and len(value) == 1:  # As a directory's attributes often come.
         [value] = value
     text = str(value) if type(value) in (str, int) else ""

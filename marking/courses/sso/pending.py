@@ -1,4 +1,4 @@
-"""Someone whom the provider has vouched for, on their way to an account and a page."""
+"""A user's verified claims, held between sign-on and choosing an account."""
 
 from dataclasses import dataclass
 from datetime import timedelta
@@ -28,11 +28,12 @@ def has_just_signed_in(request: HttpRequest) -> bool:
 @dataclass
 class PendingSignOn:
     claims: Claims
-    #: The page that they set out from. A personal link or the first-run link is proof of a kind.
+    #: The page that they set out from. If it is a personal link or the first-run link, it also
+    #: shows which account they may have.
     next: str
     #: Whoever this browser is signed in as already.
     visitor: User | None
-    #: Whether they signed in so just now, and in this browser.
+    #: Whether the visitor signed in just now, and in this browser.
     is_fresh: bool
 
     @cached_property
@@ -46,7 +47,10 @@ class PendingSignOn:
 
     @cached_property
     def proved(self) -> User | None:
-        """The account that they may connect. One that was left signed in is not theirs to take."""
+        """The account that they may connect: one just signed in to, or their personal link's.
+
+        One that was merely left signed in may be someone else's.
+        """
         user = self.visitor
         if user and self.is_fresh and not account_linking.is_connected(user):
             return user
@@ -54,16 +58,16 @@ class PendingSignOn:
 
     @cached_property
     def may_have_account(self) -> bool:
-        """Other than the one that they have proved."""
+        """Whether they may have an account other than the one in `proved`."""
         if self.proved and not self.proved.is_unclaimed:
             return False
         is_left_in = self.visitor and not account_linking.is_connected(self.visitor)
         return bool(is_left_in) or account_linking.may_have_account(self.claims)
 
     def certain_account(self) -> User | None:
-        """Theirs, unless they must be asked first."""
+        """Finds or makes their account, or returns None if they must first be asked which it is."""
         if user := account_linking.account_of(self.claims):
-            # While it is empty they may still change their mind, and connect another.
+            # While their account is empty they may still change their mind, and connect another.
             has_proof = self.proved and self.proved != user and not self.proved.is_unclaimed
             return (
                 None
@@ -80,7 +84,7 @@ class PendingSignOn:
         return account_linking.make_account(self.claims, self.is_first_lecturer)
 
     def connected_account(self, shown: str) -> User:
-        """`shown` is the id of the account that they agreed to."""
+        """Connects the sign-on to an account. `shown` is the id of the one that they agreed to."""
         user = account_linking.account_of(self.claims)
         if user and str(user.pk) == shown:  # The second half of a double click.
             return user
@@ -93,7 +97,10 @@ class PendingSignOn:
         return self.proved
 
     def destination(self) -> str:
-        """Once they are signed in, and back to a personal link only if it has a place to add."""
+        """Where to go once signed in.
+
+        Back to a personal link only if it still has a place to add.
+        """
         if self._token("first-run"):
             return reverse("new-course" if self.is_first_lecturer else "home")
         token = self._token("personal-link")

@@ -18,9 +18,11 @@ from marking.courses.sso import configured
 from marking.courses.sso.claims import Claims, read_claims
 
 TIMEOUT_SECONDS = 5
-#: After a timeout nobody waits for this long, or a hall signing in would hold every web thread.
+#: After a timeout the provider is not called for this long, or a hall signing in would hold every
+#: web thread.
 REST_SECONDS = 15
-#: Short, since fetching the description again is how we learn that the provider is away.
+#: How long the provider's configuration is cached. Short, since fetching it again is how we learn
+#: that the provider is down.
 _KEPT_SECONDS = 30
 _ALGORITHMS = [f"{family}{bits}" for family in ("RS", "PS", "ES") for bits in (256, 384, 512)]
 _ENDPOINTS = ("authorization_endpoint", "token_endpoint", "jwks_uri")
@@ -42,11 +44,14 @@ _resting_until: dict[str, float] = {}
 
 
 class ProviderFault(InputError):
-    """The provider is away, or said something that cannot be believed."""
+    """The provider is down, or its reply cannot be trusted."""
 
 
 def begin(return_address: str, ask_again: bool) -> dict[str, str]:
-    """The `url` to send the browser to, and the `state`, `nonce` and `code_verifier` to keep."""
+    """Starts a sign-on.
+
+    Returns the `url` to send the browser to, and the `state`, `nonce` and `code_verifier` to keep.
+    """
     with _calling() as client:
         prompt = {"prompt": "login"} if ask_again else {}
         return dict(client.create_authorization_url(return_address, **prompt))
@@ -94,7 +99,7 @@ def _calling() -> Iterator[Any]:
         raise _away(type(error).__name__) from None
     except (AuthlibBaseError, JoseError) as error:
         raise _fault(_CAUSES.get(str(error.error), "it refused the request")) from None
-    # The libraries take the shape of the provider's JSON on trust.
+    # The libraries do not check the shape of the provider's JSON.
     except (requests.RequestException, ValueError, TypeError, LookupError, AttributeError):
         raise _fault("its reply cannot be read") from None
 
@@ -111,7 +116,7 @@ def _fault(cause: str) -> ProviderFault:
 
 @lru_cache(maxsize=1)
 def _client(sso: SignOn, period: int) -> Any:
-    """Made afresh in each `period`, so that a key which the provider withdraws is forgotten."""
+    """Builds the OAuth client, afresh in each `period` so that a withdrawn key is forgotten."""
     address = f"{sso.issuer}/.well-known/openid-configuration"
     reply = requests.get(address, timeout=TIMEOUT_SECONDS)
     reply.raise_for_status()

@@ -70,7 +70,7 @@ def forgotten_password(request: HttpRequest) -> HttpResponse:
         return redirect("sign-in")
     form = ResetForm(posted(request) if mail.is_set_up() else None)
     if form.is_valid():
-        # Queued even for nobody, so that the reply does not tell who has an account.
+        # Queued even if no account has the address, so that the reply does not reveal who has one.
         ids, site = [user.pk for user in form.users()], site_address(request)
         if tasks.queue(tasks.mail_reset_links, ids, site):
             messages.success(
@@ -158,7 +158,7 @@ def personal_link(request: HttpRequest, token: str) -> HttpResponse:
 
 @never_cache
 def password_links(request: HttpRequest) -> HttpResponse:
-    """For the accounts that no one lecturer may act for."""
+    """Lets an administrator make a personal link for an account that no lecturer may act for."""
     administrator = signed_in(request)
     if not administrator.is_superuser:
         raise Http404

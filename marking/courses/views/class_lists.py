@@ -69,7 +69,7 @@ def _preview(
     plan: enrolling.EnrolmentPlan,
     **context: object,
 ) -> HttpResponse:
-    """The rows travel in the form, so that nothing is stored until it is confirmed."""
+    """Shows the plan. The rows travel in the form, so nothing is stored until it is confirmed."""
     shown = {"rows": list(map(astuple, rows)), "absent": [m.user_id for m in plan.absent]}
     context |= {
         "course": course,

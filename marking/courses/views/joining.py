@@ -63,7 +63,10 @@ def join(request: HttpRequest, code: str) -> HttpResponse:
 
 
 def _has_form(request: HttpRequest) -> bool:
-    """With passwords off, single sign-on makes the account, and then brings them back."""
+    """Whether to show the form.
+
+    With passwords off, a visitor uses single sign-on and comes back.
+    """
     return request.user.is_authenticated or settings.STEPMARK_PASSWORDS
 
 

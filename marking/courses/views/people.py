@@ -99,7 +99,7 @@ def remove_person(request: HttpRequest, course_id: int, user_id: int) -> HttpRes
 
 
 def _back(request: HttpRequest, course: Course) -> HttpResponse:
-    """A lecturer may just have stepped down."""
+    """Redirects to the people page, or home if the user has just stopped being a lecturer here."""
     if course.memberships.filter(user=signed_in(request), role=Role.LECTURER).exists():
         return redirect("people", course.pk)
     return redirect("home")

@@ -1,4 +1,4 @@
-"""Single sign-on: leaving for the provider, coming back, a first visit's question, signing out."""
+"""The pages of single sign-on: to the provider and back, choosing an account, signing out."""
 
 import time
 from typing import Any
@@ -23,7 +23,8 @@ from marking.courses.sso import account_linking, configured, provider
 from marking.courses.sso.claims import Claims
 from marking.courses.sso.pending import FRESH, PendingSignOn, has_just_signed_in
 
-#: In the session: the provider may still remember whoever last used this browser.
+#: A session key, set on signing out. The provider may still remember the last user, so it is told
+#: to ask for a password again.
 _SIGNED_OUT = "sso-signed-out"
 _BEGUN, _ARRIVED = "sso-begun", "sso-arrived"
 _MOST_TABS = 5
@@ -45,7 +46,10 @@ class SignOut(LogoutView):
 @never_cache
 @require_GET
 def begin(request: HttpRequest) -> HttpResponse:
-    """By a link: the security policy would stop a form from leading to another site."""
+    """Redirects to the provider.
+
+    It is a GET, since our security policy stops a form going there.
+    """
     _require_sso()
     going_to = request.GET.get("next", "")
     is_ours = going_to.startswith("/") and url_has_allowed_host_and_scheme(going_to, None)
@@ -120,7 +124,7 @@ def _sign_in(request: HttpRequest, arrival: PendingSignOn, user: User) -> HttpRe
 
 
 def _explain(request: HttpRequest, arrival: PendingSignOn, user: User) -> None:
-    """Where this is not the account that they may expect."""
+    """Adds a message if this may not be the account that they expect."""
     other = arrival.proved
     if other and other.pk != user.pk and other.last_login:
         messages.error(

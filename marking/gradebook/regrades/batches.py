@@ -1,7 +1,7 @@
-"""Marking a regrade's submissions, a batch at a time.
+"""Marks a regrade's submissions, a batch at a time.
 
-A batch is stored only once it is marked. So nothing of a regrade ever waits among the students'
-markings, and what is left to do is simply what has no marking of the edition.
+A batch's markings are stored only when they are finished, so none ever waits among the students'
+markings. What is left to do is each submission that has no marking of the regrade's edition.
 """
 
 import time
@@ -21,7 +21,7 @@ BATCH_SECONDS = 3.0
 
 
 class Bookmark(NamedTuple):
-    """How far a pass has come, by ids, so that no batch searches what is done."""
+    """The ids of the question and attempt that a regrade has reached, to save searching again."""
 
     question: int = 0
     attempt: int = 0
@@ -33,7 +33,7 @@ class Progress(NamedTuple):
 
 
 def run(regrade: Regrade) -> None:
-    """All the batches, here and now."""
+    """Marks all the batches in this process, without the queue."""
     regrade.refresh_from_db()
     place: Bookmark | None = Bookmark()
     while place is not None:
@@ -42,7 +42,7 @@ def run(regrade: Regrade) -> None:
 
 
 def mark_batch(regrade: Regrade, place: Bookmark) -> Bookmark | None:
-    """Where the next batch starts, or None at the end."""
+    """Marks one batch, and returns where the next starts, or None if nothing was left."""
     for question in _questions(regrade):
         if question.pk < place.question:
             continue
@@ -50,7 +50,7 @@ def mark_batch(regrade: Regrade, place: Bookmark) -> Bookmark | None:
         left = _unmarked(question).filter(attempt__gte=first).order_by("attempt")
         if batch := list(left.select_related("attempt__variant")[:BATCH]):
             return Bookmark(question.pk, _mark(question, batch).attempt_id)
-    # If its status has changed meanwhile, that change has asked for a pass of its own.
+    # If its status has changed meanwhile, that change has queued another run through the batches.
     Regrade.objects.filter(pk=regrade.pk, status=regrade.status).update(is_marking=False)
     return None
 
@@ -63,7 +63,7 @@ def progress(regrade: Regrade) -> Progress:
 
 
 def _questions(regrade: Regrade) -> list[Question]:
-    """As they would be while it is proposed, and afterwards as they stand."""
+    """Lists the regrade's questions: with the new key and rules while proposed, else as stored."""
     if not regrade.is_proposed:
         standing = Question.objects.filter(key_changes__regrade=regrade).order_by("pk")
         return list(standing.select_related("assignment", "version"))
@@ -80,7 +80,7 @@ def _unmarked(question: Question) -> QuerySet[Submission]:
 
 
 def _mark(question: Question, batch: list[Submission]) -> Submission:
-    """Returns the last one that it came to."""
+    """Marks and stores a batch, and returns the last submission that there was time for."""
     rules = {"edition": question.edition, **question.marking_rules}
     judged, until = [], time.monotonic() + BATCH_SECONDS
     for submission in batch:

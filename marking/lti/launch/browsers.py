@@ -1,7 +1,7 @@
-"""Knowing a browser again, so that nobody can finish their own launch in another's.
+"""Recognises the browser that began a launch, so that no other browser can finish it.
 
-One random secret is kept in two cookies. The first comes back with the LMS's cross-site POST, in
-a frame too. The second comes back only where the session's cookie would.
+One random secret is kept in two cookies. The first comes back with the LMS's cross-site POST, in a
+frame too. The second comes back only where the session's cookie would.
 """
 
 import re
@@ -26,7 +26,7 @@ def first_party_secret(request: HttpRequest) -> str:
 
 
 def holds(request: HttpRequest, wanted: str) -> bool:
-    """Whether it has the secret with this digest. Where no cookie is kept, our script posts it."""
+    """Whether the browser has the secret with this digest: in a cookie, or posted by our script."""
     posted = request.POST.get("browser", "") if is_from_our_page(request) else ""
     held = _cookie(request, _ANYWHERE), first_party_secret(request), _checked(posted)
     return any(secret and digest(secret) == wanted for secret in held)
@@ -42,14 +42,17 @@ def digest(secret: str) -> str:
 
 def remember(response: HttpResponse, secret: str) -> None:
     response.set_cookie(_name(_ANYWHERE), secret, secure=True, httponly=True)
-    # Python's cookies learn this attribute only in 3.14.
+    # Python's cookies support `Partitioned` only from 3.14.
     response.cookies[_name(_ANYWHERE)]["samesite"] = "None; Partitioned"
     is_https = settings.SESSION_COOKIE_SECURE
     response.set_cookie(_name(_FIRST_PARTY), secret, secure=is_https, httponly=True, samesite="Lax")
 
 
 def is_from_our_page(request: HttpRequest) -> bool:
-    """Stands in for the CSRF token, whose cookie a cross-site frame does not have."""
+    """Whether our own page sent it.
+
+    Replaces the CSRF token, whose cookie a cross-site frame lacks.
+    """
     return request.headers.get("Origin") == site_address(request)
 
 

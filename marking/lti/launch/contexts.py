@@ -25,7 +25,10 @@ def lectured_by(user: User) -> QuerySet[Course]:
 
 @transaction.atomic
 def connect(platform: Platform, message: Message, lecturer: User, course: Course) -> None:
-    """`course` is saved if it is new. A double click, or a quicker colleague, makes none."""
+    """Connects the LMS's course to `course`, which is saved if it is new.
+
+    It does nothing if a double click or a colleague has connected it already.
+    """
     take_turn()
     if find(platform, message):
         return
@@ -41,7 +44,10 @@ def connect(platform: Platform, message: Message, lecturer: User, course: Course
 
 
 def note(context: Context, message: Message) -> None:
-    """Only as a launch arrives: one that is opened again later may tell of a link since edited."""
+    """Stores the services and the link that a launch names.
+
+    Call it only as the launch arrives. If it is opened again later, the link may have been edited.
+    """
     assignment = None if message.wants_deep_link else assignment_of(context, message)
     _note_services(context, message, has_marks=bool(assignment and not assignment.is_practice))
     if not message.wants_deep_link:
@@ -49,7 +55,7 @@ def note(context: Context, message: Message) -> None:
 
 
 def assignment_of(context: Context, message: Message) -> Assignment | None:
-    """The one that the link names, if it is one of this course's."""
+    """Finds the assignment that the link names, if it is one of this course's."""
     number = message.assignment
     is_number = number.isascii() and number.isdigit() and len(number) < 19
     return context.course.assignments.filter(pk=number).first() if is_number else None
@@ -92,7 +98,7 @@ def _note_link(context: Context, message: Message, assignment: Assignment | None
     column = {"lineitem_url": message.lineitem_url} if message.lineitem_url else {}
     if stored.filter(assignment=assignment, **column).exists():
         return
-    # At once, since the sweep drops a column that no link leads to.
+    # In one transaction, since the sweep deletes a column that no link leads to.
     with transaction.atomic():
         stored.exclude(assignment=assignment).delete()
         context.links.update_or_create(

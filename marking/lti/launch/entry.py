@@ -1,4 +1,4 @@
-"""Whether a launch's person may come in, and as what."""
+"""Decides whether the person in a launch may enter, and gives them their place on the course."""
 
 from marking.courses.models import Membership, Role
 from marking.lti.launch import contexts
@@ -9,7 +9,10 @@ from marking.lti.refusals import Refusal
 
 
 def context_for(platform: Platform, message: Message) -> Context | None:
-    """None if the course is not connected yet, and this is a lecturer, who can connect it."""
+    """Finds the launch's connected course, or raises Refusal if the person may not enter.
+
+    Returns None for a lecturer whose course is not connected yet, since they can connect it.
+    """
     role, context = message.person.role, contexts.find(platform, message)
     if role is None:
         raise Refusal(

@@ -16,7 +16,10 @@ _SESSION_KEY = "lti_framed_by"
 
 
 def origins(platform: Platform, message: Message) -> list[str]:
-    """Canvas's pages are not at its issuer's address, but the signed return address is theirs."""
+    """Lists the origins at which the LMS may frame us.
+
+    Canvas's pages are not at its issuer's address, so the signed return address counts too.
+    """
     urls = platform.issuer, platform.auth_url, message.return_url
     return sorted({origin(url) for url in urls} - {""})
 
@@ -34,7 +37,7 @@ def sessionless_page(
     ancestors: Sequence[str] = ("*",),
     posts_to: Sequence[str] = (),
 ) -> HttpResponse:
-    """Shows nothing of whoever is signed in, so by default any site may frame it."""
+    """Renders a page with nothing about who is signed in, so by default any site may frame it."""
     response = HttpResponse(render_to_string(template, context), status=status)
     _allow(response, {"frame-ancestors": ancestors, "form-action": ["'self'", *posts_to]})
     return response
@@ -45,7 +48,7 @@ def let_the_lms_frame(get_response: _Handler) -> _Handler:
         response = get_response(request)
         route = request.resolver_match.url_name if request.resolver_match else None
         if route == "sign-in" and request.method == "GET" and is_framed(request):
-            # It may not be framed, and would show as the browser's own error.
+            # The sign-in page may not be framed, so the browser would show its own error.
             return sessionless_page("lti/signed_out.html", {})
         # Only a session that is loaded already, so that this never costs a query.
         is_undecided = request.session.accessed and not hasattr(response, "_csp_replace")
@@ -57,5 +60,8 @@ def let_the_lms_frame(get_response: _Handler) -> _Handler:
 
 
 def _allow(response: HttpResponse, directives: dict[str, Sequence[str]]) -> None:
-    """As the decorators of django-csp and Django do, which take only fixed values."""
+    """Sets one response's policy.
+
+    The decorators of django-csp and Django take only fixed values.
+    """
     vars(response).update(_csp_replace=directives, xframe_options_exempt=True)

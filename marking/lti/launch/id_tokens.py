@@ -21,7 +21,7 @@ from marking.lti.refusals import AGAIN, TELL, Refusal
 
 _ALGORITHMS = ["RS256", "RS384", "RS512"]
 _DRIFT = timedelta(seconds=60)
-#: Fetched keys are used for the first, and up to the second while the platform cannot be reached.
+#: Fetched keys are used for an hour, and for up to a day while the platform cannot be reached.
 _FRESH, _STALE = timedelta(hours=1), timedelta(days=1)
 #: Anyone can post a token with an unknown key, and a fetch holds a web thread.
 _FETCHES = Throttle("fetches of a platform's keys", 20, 5)
@@ -72,7 +72,7 @@ def _decode(platform: Platform, token: str) -> dict[str, Any]:
 
 
 def _keys(platform: Platform, kid: object) -> Iterator[Any]:
-    """Those that may have signed it. The platform is asked only if the stored ones will not do."""
+    """Yields the keys that may have signed a token: the stored ones, then freshly fetched ones."""
     age = timezone.now() - platform.keys_fetched_at if platform.keys_fetched_at else _STALE
     if age < _FRESH:
         yield from _named(platform.public_keys, kid)

@@ -20,7 +20,8 @@ from marking.lti.launch import claims, id_tokens
 from marking.lti.models.links import Launch, Platform
 from marking.lti.refusals import AGAIN, TELL, Refusal
 
-#: For the LMS to answer; to sign in, perhaps proving an account; and to choose a deep link.
+#: The time allowed for the LMS to answer, for signing in or linking an account, and for choosing a
+#: deep link.
 TO_ANSWER, TO_SIGN_IN, TO_CHOOSE = timedelta(minutes=10), timedelta(minutes=30), timedelta(hours=2)
 
 _SALT = "lti-state"
@@ -28,7 +29,7 @@ _SALT = "lti-state"
 
 @dataclass(frozen=True)
 class LaunchState:
-    """Signed, not stored, so that a stranger's request writes nothing."""
+    """The `state` that the LMS sends back. Signed, not stored, so a stranger writes nothing."""
 
     platform: int
     nonce: str
@@ -114,7 +115,10 @@ def find(nonce: str) -> Launch:
 
 
 def ticket(launch: Launch) -> str:
-    """Stands for the launch in the forms of a frame that has no session. It is in no address."""
+    """Makes the secret that names the launch in a frame's forms, where there is no session.
+
+    It is never put in an address.
+    """
     return salted_hmac("lti-ticket", launch.nonce, algorithm="sha256").hexdigest()
 
 
@@ -131,7 +135,7 @@ def check_unspent(launch: Launch) -> None:
 
 
 def spend(launch: Launch) -> None:
-    """So that the Back button of a shared computer does not undo signing out."""
+    """Lets a launch sign in only once, so the Back button cannot undo signing out."""
     if not Launch.objects.filter(pk=launch.pk, has_signed_in=False).update(has_signed_in=True):
         raise used()
 

@@ -1,4 +1,4 @@
-"""Giving someone whom an LMS vouches for an account, and a place on the linked course."""
+"""Gives a person from an LMS an account, and a place on the connected course."""
 
 import re
 import secrets
@@ -48,17 +48,18 @@ def account_of(platform: Platform, person: LmsPerson) -> User | None:
 
 
 def admit(context: Context, person: LmsPerson, *, as_new: bool = False) -> Membership | None:
-    """Their place, with the role that the LMS gives.
+    """Finds or makes their place on the course, with the role that the LMS gives.
 
-    None if that role has no place, if they were removed, or while `awaits_proof`, which
-    `as_new` overrules on their own word.
+    Returns None if Stepmark has no such role, if they were removed, or if they must first sign in
+    to an account that seems to be theirs (`awaits_proof`). `as_new` skips that: they say they have
+    none.
     """
     role = person.role
     if role is None or not is_identifier(person.subject):
         return None
     user = account_of(context.platform, person)
     member = context.course.memberships.filter(user=user).first() if user else None
-    # Nearly always so, and a whole hall need not queue for the locks.
+    # Usually nothing needs changing, so a whole hall need not wait for the locks.
     if member and member.role == role and (member.student_number or not _number(person)):
         return member
     with transaction.atomic():
@@ -72,7 +73,7 @@ def admit(context: Context, person: LmsPerson, *, as_new: bool = False) -> Membe
 
 
 def awaits_proof(context: Context, person: LmsPerson) -> bool:
-    """Whether the course seems to list them already, under an account that they must prove."""
+    """Whether they must first sign in to an account under which the course seems to list them."""
     if account_of(context.platform, person):
         return False
     places = _lookalikes(context, person)
@@ -83,7 +84,11 @@ def awaits_proof(context: Context, person: LmsPerson) -> bool:
 
 @transaction.atomic
 def open_account(platform: Platform, person: LmsPerson) -> User:
-    """With no email address: the LMS's word must not lead to it, or keep out its owner."""
+    """Finds or makes their account.
+
+    A new one has no email address. An address from the LMS is not verified, so it must not lead to
+    this account, or keep its real owner from having one.
+    """
     take_turn()
     if user := account_of(platform, person):
         return user
@@ -103,14 +108,17 @@ def _first_account(context: Context, person: LmsPerson, as_new: bool) -> User | 
     if listed := _free_place(places, context, person):
         return _take(listed, context, person)
     is_listed = any(isinstance(place, Membership) for place in places)
-    # With only former places, a new account would be a way round being removed.
+    # If they match only places that were removed, a new account would get round the removal.
     if places and not (is_listed and as_new):
         return None
     return open_account(context.platform, person)
 
 
 def _lookalikes(context: Context, person: LmsPerson) -> list[Membership | Removal]:
-    """Places with their number or address, but for those of other people at this LMS."""
+    """Finds present and removed places with their student number or email address.
+
+    It leaves out those that belong to other people at this LMS.
+    """
     number, email = without_zeros(_number(person)), plain(person.email, 254)
     same_email = Q(listed_email__iexact=email) | Q(user__email__iexact=email)
     found: list[Membership | Removal] = []
@@ -142,7 +150,7 @@ def _free_place(
     user = place.user
     if not (user.is_unclaimed and user.is_active) or user.is_administrator:
         return None
-    # Another address as well as another name means that one of the numbers is mistyped.
+    # If both the address and the name differ, one of the student numbers is mistyped.
     if _contradicts(place, person):
         return None
     return None if _reaches_further(user, context) and _has_work(place) else place
@@ -174,7 +182,7 @@ def _take(place: Membership, context: Context, person: LmsPerson) -> User:
 
 
 def _reaches_further(user: User, context: Context) -> bool:
-    """Whether the account would give the LMS more than its own linked courses."""
+    """Whether the account is, or was, on a course that is not connected to this LMS."""
     linked = context.platform.contexts.values("course")
     places = user.memberships, user.removals
     return any(held.exclude(course__in=linked).exists() for held in places)
@@ -213,7 +221,7 @@ def _place(course: Course, user: User, person: LmsPerson, role: Role) -> Members
 
 def _number(person: LmsPerson) -> str:
     number = person.student_number.strip()
-    # An LMS that has no value for a variable sends its name.
+    # An LMS that has no value for a variable sends the variable's name, which starts with $.
     is_usable = is_identifier(number, 100) and not number.startswith("$")
     return number if is_usable and person.role == Role.STUDENT else ""
 

@@ -10,9 +10,10 @@ from marking.courses.enrolment import members
 from marking.courses.models import Course, Membership, Role, User
 from marking.lti.models import Listing
 
-#: More than this, and more than half the class, looks like the end of term and not like leaving.
+#: If more than this many leave, and over half the class, it is probably the end of term, and nobody
+#: is removed.
 _A_FEW = 3
-#: A course's lists fall due at about the same time.
+#: A course's class lists are due at about the same time, so wait for any that is due this soon.
 _SOON = timedelta(minutes=10)
 
 
@@ -20,14 +21,14 @@ def left(course: Course) -> QuerySet[Membership]:
     """Students still on the course whom an LMS list once had, and none has now."""
     listings = Listing.objects.filter(context__course=course)
     gone = listings.filter(state=Listing.State.LEFT).values("identity__user")
-    # One who was removed before and is here all the same was put back by a lecturer.
+    # One who was removed before, but is on the course, was put back by a lecturer and so stays.
     staying = listings.exclude(state=Listing.State.LEFT).values("identity__user")
     return course.class_list().filter(user__in=gone).exclude(user__in=staying)
 
 
 def remove(course: Course) -> None:
     members.lock(course)
-    # They may have moved to another of its LMS courses, which has yet to say so.
+    # They may have moved to another LMS course that is connected to it, whose list is not read yet.
     unread = Q(sync__finished_at=None) | Q(sync__failures__gt=0)
     unread |= Q(sync__due_at__lte=timezone.now() + _SOON)
     if course.lti_contexts.filter(unread, platform__is_active=True).exists():
@@ -42,7 +43,10 @@ def remove(course: Course) -> None:
 
 
 def bring_back(course: Course, user: User) -> None:
-    """With their extra time, unless it was a lecturer who removed them. Lock the course first."""
+    """Puts back a student whom a sync removed, with their extra time. Lock the course first.
+
+    It does nothing if a lecturer removed them.
+    """
     listings = Listing.objects.filter(context__course=course, identity__user=user)
     if not listings.filter(state=Listing.State.REMOVED).update(state=Listing.State.LEFT):
         return

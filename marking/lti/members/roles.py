@@ -1,4 +1,4 @@
-"""What an LMS's roles stand for here."""
+"""Maps an LMS's roles to Stepmark's."""
 
 from collections.abc import Iterable
 
@@ -9,7 +9,10 @@ _ASSISTING = ("TeachingAssistant", "Grader")
 
 
 def role_of(roles: Iterable[str]) -> Role | None:
-    """Only roles in the course count: an instructor of the university may be studying on it."""
+    """Picks a role from those held in the course.
+
+    An instructor elsewhere may be a student on it.
+    """
     held = {_parts(role) for role in roles}
     # An assistant is sent as an instructor too, with a narrower role beside it.
     if any(
@@ -24,7 +27,10 @@ def role_of(roles: Iterable[str]) -> Role | None:
 
 
 def _parts(role: str) -> tuple[str, str]:
-    """Of `…membership#Main`, `…membership/Main#Narrower`, or a bare `Main`."""
+    """Splits a role into its main and narrower parts.
+
+    It may be `…membership#Main`, `…membership/Main#Narrower`, or a bare `Main`.
+    """
     if role.startswith((f"{_IN_COURSE}#", f"{_IN_COURSE}/")):
         role = role[len(_IN_COURSE) + 1 :]
     main, _, narrower = role.partition("#")

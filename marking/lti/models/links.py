@@ -15,7 +15,7 @@ class Platform(models.Model):
     deployment_ids = models.JSONField(default=list)
     auth_url = models.URLField(max_length=1000)
     token_url = models.URLField(max_length=1000)
-    #: Whom a request for a token is addressed to, where that is not `token_url`.
+    #: The `aud` of a request for an access token, where that is not `token_url`.
     token_audience = models.CharField(max_length=1000, blank=True)
     jwks_url = models.URLField(max_length=1000)
     is_active = models.BooleanField(default=True)
@@ -53,7 +53,7 @@ class Context(models.Model):
     context_id = models.CharField(max_length=255)
     title = models.TextField(blank=True)
     course = models.ForeignKey(Course, models.CASCADE, related_name="lti_contexts")
-    #: These three come from launches. Only that of a link with marks takes a service away.
+    #: These three come from launches. Only the launch of a link that has marks can clear them.
     memberships_url = models.TextField(blank=True)
     lineitems_url = models.TextField(blank=True)
     grade_scopes = models.JSONField(default=list)
@@ -88,7 +88,10 @@ class Link(models.Model):
 
 
 class Launch(models.Model):
-    """A message that was verified. Its row spends the nonce, and is deleted within hours."""
+    """A verified launch message.
+
+    The row stops its nonce being used again, and lasts a few hours.
+    """
 
     nonce = models.CharField(max_length=64, unique=True)
     platform = models.ForeignKey(Platform, models.CASCADE, related_name="+")
@@ -108,7 +111,10 @@ class Launch(models.Model):
 
 
 class RegistrationLink(models.Model):
-    """An administrator's leave for one LMS to register itself. It is deleted when it is used."""
+    """An administrator's permission for one LMS to register itself.
+
+    It is deleted when it is used.
+    """
 
     digest = models.CharField(max_length=64, unique=True)
     expires_at = models.DateTimeField()

@@ -1,4 +1,4 @@
-"""What has passed between Stepmark and an LMS since the launch, and what is still to."""
+"""The state of the calls to an LMS: marks sent or still to send, and class lists read."""
 
 from django.db import models
 from django.utils import timezone
@@ -9,13 +9,13 @@ from marking.lti.models.links import Context, Platform
 
 
 class Contact(models.Model):
-    """The workers' dealings with one platform, which they take in turns."""
+    """The state of the calls to one platform. Only one worker calls it at a time."""
 
     platform = models.OneToOneField(Platform, models.CASCADE, primary_key=True)
-    #: Only a task sent for this turn runs, so copies of a task die out.
+    #: Only the message for this turn runs, so its copies do nothing: see `common/pieces.py`.
     turn = models.PositiveBigIntegerField(default=0)
     busy_until = models.DateTimeField(default=timezone.now)
-    #: While it is down, no call is made until then.
+    #: After the platform fails to answer, it is not called again until this time.
     rests_until = models.DateTimeField(default=timezone.now)
     failures = models.PositiveIntegerField(default=0)
     failure = models.TextField(blank=True)
@@ -31,7 +31,7 @@ class Column(models.Model):
     assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="lti_columns")
     #: Empty until it is found or made, when there is first a mark to send.
     url = models.TextField(blank=True)
-    #: When a total may last have changed. The longer ago, the more seldom they are compared.
+    #: When a total may last have changed. The longer ago, the less often totals are compared.
     stirred_at = models.DateTimeField(default=timezone.now)
     compare_at = models.DateTimeField(default=timezone.now, db_index=True)
 
@@ -47,7 +47,8 @@ class Delivery(models.Model):
 
     column = models.ForeignKey(Column, models.CASCADE, related_name="deliveries")
     identity = models.ForeignKey(Identity, models.CASCADE, related_name="lti_deliveries")
-    #: None takes back an earlier one. They are for comparing: what is sent is read afresh.
+    #: A score of None clears an earlier one. These three are only for noticing a change: the total
+    #: is read again just before it is sent.
     score = models.FloatField(null=True)
     out_of = models.FloatField(default=0)
     is_final = models.BooleanField(default=False)
@@ -89,12 +90,12 @@ class Sync(models.Model):
     context = models.OneToOneField(Context, models.CASCADE, primary_key=True, related_name="sync")
     due_at = models.DateTimeField(null=True, db_index=True)
     asked_at = models.DateTimeField(default=timezone.now)
-    #: These are of the reading that is under way, if one is.
+    #: These four describe the reading that is under way, if there is one.
     started_at = models.DateTimeField(null=True)
     next_url = models.TextField(blank=True)
     pages = models.PositiveIntegerField(default=0)
     is_rereading = models.BooleanField(default=False)
-    #: Of the last whole reading.
+    #: When the list was last read to its end.
     finished_at = models.DateTimeField(null=True)
     failures = models.PositiveIntegerField(default=0)
     failure = models.TextField(blank=True)
@@ -110,7 +111,7 @@ class Listing(models.Model):
         LISTED = "listed"
         #: Inactive, or missing from a whole reading.
         LEFT = "left"
-        #: A sync removed them for that, so a sync may bring them back.
+        #: A sync removed them from the course for leaving, so a sync may bring them back.
         REMOVED = "removed"
 
     context = models.ForeignKey(Context, models.CASCADE, related_name="listings")

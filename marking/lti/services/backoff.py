@@ -16,10 +16,10 @@ def wait_after(failures: int) -> timedelta:
 
 
 def rest_after(failures: int, wasted: timedelta) -> timedelta:
-    """One that hangs rests longer, so that the worker's time goes mostly to other work."""
+    """How long to leave a platform that is down. Longer if it hangs, since that wastes a worker."""
     return min(max(wait_after(failures), 4 * wasted), _LONGEST_REST)
 
 
 def next_try(failures: int) -> datetime | None:
-    """None once it is given up."""
+    """When to send a refused score again, or None once it is given up."""
     return timezone.now() + wait_after(failures) if failures < MOST_TRIES else None

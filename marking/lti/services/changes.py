@@ -1,8 +1,9 @@
-"""Noticing whose totals may have changed, without a hook in each place that changes one.
+"""Notices whose totals may have changed, without a hook in each place that changes one.
 
-Whatever changes a total adds a row to one of a few tables, and only their newest rows are read.
-A column is then compared at once, and ever more seldom while nothing stirs it, which also
-catches what no row tells of. So years of old courses cost next to nothing.
+Whatever changes a total adds a row to one of a few tables, and only their newest rows are read. The
+LMS column concerned is then compared with the totals at once, and less and less often while no mark
+changes. Those later comparisons catch any change that adds no row, and years of old courses cost
+next to nothing.
 """
 
 from datetime import datetime, timedelta
@@ -16,7 +17,8 @@ from marking.audit.models import Change
 from marking.courses.models import Identity, Membership
 from marking.lti.models import Bookmark, Column
 
-#: Each table's field for a row's time, if any, its path to what it is about, and a column's.
+#: For each table: its model, its time field if any, its path to the assignment or course that a row
+#: concerns, and a column's path to the same.
 _TABLES: list[tuple[Any, str, str, str]] = [
     (Marking, "requested_at", "submission__attempt__question__assignment", "assignment"),
     (HandMark, "created_at", "attempt__question__assignment", "assignment"),
@@ -48,7 +50,11 @@ def stir(columns: QuerySet[Column]) -> None:
 
 
 def next_comparison(column: Column, is_settled: bool) -> datetime:
-    """A column is unsettled while the marker, or a student's own time, holds a mark back."""
+    """When to compare a column again: the longer since a mark changed, the later.
+
+    It is not settled, and is compared more often, while a mark waits for the marker or for a
+    student's own time to end.
+    """
     now = timezone.now()
     wait = max(_SOONEST, (now - column.stirred_at) / 2)
     return now + min(wait, _LATEST if is_settled else _WHILE_UNSETTLED)

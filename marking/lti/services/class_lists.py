@@ -1,4 +1,4 @@
-"""Reading an LMS course's class list by Names and Roles, a page at a time."""
+"""Reads an LMS course's class list, a page at a time, by LTI's Names and Roles service."""
 
 import time
 from datetime import datetime, timedelta
@@ -18,9 +18,10 @@ from marking.lti.services.client import UNREADABLE, Client
 
 MOST_PAGES = 500
 INTERVAL = timedelta(hours=6)
-#: A course with nothing set, due or asked for in this long is no longer read by itself.
+#: If no assignment was set or due, and no reading asked for, in this long, automatic readings stop.
 _QUIET = timedelta(days=90)
-#: Moodle lists a whole course on one page. What is not admitted in this time waits for a turn.
+#: Moodle lists a whole course on one page. Anyone not admitted in this time waits for the next
+#: piece of work.
 ADMITTING_SECONDS = 4.0
 _SCOPE = "https://purl.imsglobal.org/spec/lti-nrps/scope/contextmembership.readonly"
 _MEMBERS = "application/vnd.ims.lti-nrps.v2.membershipcontainer+json"
@@ -42,7 +43,7 @@ def under_way(course: Course) -> bool:
 
 
 def read_page(sync: Sync, client: Client) -> None:
-    """Raises CallFailed, and then nobody is taken to have left."""
+    """Reads the next page and admits its people. If it raises CallFailed, nobody counts as gone."""
     context, row = sync.context, Sync.objects.filter(pk=sync.pk)
     if not context.memberships_url:
         raise CallFailed("The LMS no longer offers this course’s class list.")
@@ -64,7 +65,7 @@ def read_page(sync: Sync, client: Client) -> None:
 
 
 def fail(sync: Sync, why: str) -> None:
-    """The next try starts from the first page, since a page's address may not last."""
+    """Records a failed reading. The next starts from page one, as a page's address may expire."""
     failures = sync.failures + 1
     again = _again(sync, min(backoff.wait_after(failures), INTERVAL))
     Sync.objects.filter(pk=sync.pk).update(
@@ -81,7 +82,10 @@ def _again(sync: Sync, wait: timedelta) -> datetime | None:
 
 
 def _members(body: Any, context_id: str) -> list[tuple[LmsPerson, bool]]:
-    """Each with whether they are active. One unreadable entry could be anyone, so it fails all."""
+    """Lists a page's people, each with whether they are active.
+
+    One unreadable entry fails the whole page, since it could be anyone.
+    """
     if not (isinstance(body, dict) and isinstance(body.get("members"), list)):
         raise CallFailed(UNREADABLE)
     about = body.get("context")
@@ -104,12 +108,12 @@ def _member(entry: Any) -> tuple[LmsPerson, bool]:
 
 
 def _text(value: object) -> str:
-    """Moodle writes some ids as numbers."""
+    """Reads a string or a whole number as text, since Moodle writes some ids as numbers."""
     return str(value) if type(value) in (str, int) else ""
 
 
 def _take_in(sync: Sync, members: list[tuple[LmsPerson, bool]]) -> bool:
-    """False if the time ran out first."""
+    """Admits a page's people to the course. Returns False if the time ran out first."""
     context, deadline = sync.context, time.monotonic() + ADMITTING_SECONDS
     known = Identity.objects.filter(issuer=context.platform.issuer)
     this_reading = context.listings.filter(listed_at=sync.started_at)
@@ -140,7 +144,8 @@ def _finish(sync: Sync) -> None:
     context, row, now = sync.context, Sync.objects.filter(pk=sync.pk), timezone.now()
     missing = context.listings.filter(state=Listing.State.LISTED).exclude(listed_at=sync.started_at)
     if sync.pages and not sync.is_rereading and missing.exists():
-        # When someone leaves between two pages, the rest move up, and one is on neither.
+        # Read it again before anyone counts as gone. When someone leaves between two pages, the
+        # rest move up, and one is on neither.
         row.update(next_url="", pages=0, is_rereading=True, due_at=now)
         return
     missing.update(state=Listing.State.LEFT)

@@ -31,7 +31,8 @@ _REFUSALS = {
     422: "The LMS refused it, as it does for unpublished work or someone who is not its student",
 }
 
-#: Each with its end on the monotonic clock. Many platforms can share an issuer, but not a row.
+#: Access tokens, each with its expiry on the monotonic clock. They are kept by platform, since many
+#: platforms can share an issuer.
 _tokens: dict[tuple[object, ...], tuple[str, float]] = {}
 
 
@@ -44,16 +45,19 @@ class Busy(Unreachable):
 
 
 class Client:
-    """Raises Unreachable for what would befall any call, and CallFailed for this call's fault."""
+    """Calls one platform's services.
+
+    It raises Unreachable if any other call would fail too, and CallFailed if only this one does.
+    """
 
     def __init__(self, platform: Platform, session: requests.Session) -> None:
         self._platform, self._session = platform, session
-        #: How many calls to a service have been answered, however.
+        #: How many calls to a service have been answered, even with an error.
         self.answers = 0
         self._held: dict[str, str] = {}
 
     def token(self, scope: str) -> str:
-        """The same for all of a turn, so once it is fetched no call waits for another."""
+        """Gives an access token. A client keeps its token, so no later call waits for a new one."""
         if scope not in self._held:
             self._held[scope] = self._unexpired_token(scope)
         return self._held[scope]
@@ -68,7 +72,7 @@ class Client:
         return token
 
     def page(self, scope: str, url: str, media_type: str) -> tuple[Any, str]:
-        """What the page holds, and the address of the next, or ""."""
+        """Fetches a page, and returns its JSON and the address of the next page, or ""."""
         reply = self._call(scope, "GET", url, {"Accept": media_type})
         for link in requests.utils.parse_header_links(reply.headers.get("Link", "")):
             if "next" in link.get("rel", "").lower().split():
@@ -150,7 +154,10 @@ def read(reply: requests.Response) -> Any:
 
 
 def beside(known: str, given: object) -> str:
-    """An address from a reply. Our token would go with it, so it must be on the same host."""
+    """Resolves an address from a reply.
+
+    It must be on the known host, since our token goes with it.
+    """
     if not (isinstance(given, str) and _is_plain(given) and len(given) <= _LONGEST_ADDRESS):
         raise CallFailed(UNREADABLE)
     try:

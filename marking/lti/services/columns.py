@@ -42,14 +42,17 @@ def follow_links(**only: object) -> None:
 
 
 def lost(assignment: Assignment) -> QuerySet[Column]:
-    """Those that the LMS says it does not have."""
+    """Lists the assignment's columns that the LMS says it no longer has."""
     refused = Delivery.objects.filter(column=OuterRef("pk"), failure__startswith=GONE)
     return assignment.lti_columns.filter(Exists(refused)).select_related("context__platform")
 
 
 @transaction.atomic
 def forget(column: Column) -> None:
-    """An LMS never says that a link was deleted. One that was not returns when it is opened."""
+    """Deletes a column and its links, since an LMS never says that a link was deleted.
+
+    A link that does still exist comes back when someone opens it.
+    """
     if column.url:
         column.context.links.filter(lineitem_url=column.url).delete()
     column.delete()
@@ -61,7 +64,7 @@ def _follow(link: Link) -> None:
     columns = Column.objects.filter(context=link.context_id)
     own = columns.filter(assignment=link.assignment_id)
     if link.lineitem_url:
-        # A link that is pointed at other work keeps its column, whose old marks are then replaced.
+        # A link that is changed to another assignment keeps its column, whose marks are replaced.
         named = columns.filter(url=link.lineitem_url)
         if named.update(assignment=link.assignment_id) or own.filter(url="").update(
             url=link.lineitem_url
@@ -74,7 +77,10 @@ def _follow(link: Link) -> None:
 
 
 def scores_url(column: Column) -> str:
-    """Moodle's addresses end in a query, which must stay at the end."""
+    """The address that scores are posted to.
+
+    Moodle's end in a query, which must stay at the end.
+    """
     try:
         parts = urlsplit(column.url)
     except ValueError:
@@ -83,7 +89,10 @@ def scores_url(column: Column) -> str:
 
 
 def locate(column: Column, client: Client) -> None:
-    """Deep linking, or a try whose reply was lost, may have made it already."""
+    """Finds the column in the LMS, or else makes it, and stores its address.
+
+    Deep linking, or an earlier try whose reply was lost, may have made it already.
+    """
     context = column.context
     scope = next((s for s in (_MANAGE_SCOPE, _READ_SCOPE) if s in context.grade_scopes), "")
     url = _find(column, client, scope) if scope and context.lineitems_url else ""

@@ -30,13 +30,13 @@ def compare(column: Column) -> None:
     assignment = column.assignment
     held = {row.identity_id: Score.held_by(row) for row in column.deliveries.all()}
     hidden = assignment.is_practice or (assignment.is_exam and not assignment.released)
-    # While a hall sits an exam, this costs no reading of its marks.
+    # So while a hall sits an exam, none of its marks are read.
     people = [] if hidden and not held else list(recipients(column))
     found = totals([assignment], [identity.user for identity in people]) if people else []
     now, is_settled, changed = timezone.now(), True, []
     for identity, total in zip(people, found, strict=True):
         score = score_for(total)
-        # Collecting a blank exam gives it a total, and adds no row that would tell of it.
+        # Collecting a blank exam gives it a total, but adds no row that `changes.py` would notice.
         is_out = total.timetable.sitting is not None and not total.submitted_all
         is_held = is_out or not total.timetable.shows_marks
         is_settled &= score is not None and (hidden or not is_held)
@@ -54,7 +54,10 @@ def compare(column: Column) -> None:
 
 
 def send(delivery: Delivery, client: Client) -> None:
-    """Raises Unreachable, and leaves the score queued, if the platform is down."""
+    """Sends one score.
+
+    If the platform is down, it raises Unreachable and the score stays queued.
+    """
     column = delivery.column
     waiting = column.deliveries.filter(due_at__lte=timezone.now())
     try:
@@ -67,7 +70,7 @@ def send(delivery: Delivery, client: Client) -> None:
         url = columns.scores_url(column)
         _post(delivery, client, url)
     except Unreachable:
-        # To the back, in case it is only this column that hangs, or only this score.
+        # Move them to the back of the queue, in case only this column or this score hangs.
         waiting.update(due_at=timezone.now())
         Delivery.objects.filter(pk=delivery.pk).update(due_at=timezone.now())
         raise
@@ -95,9 +98,10 @@ def _post(delivery: Delivery, client: Client, url: str) -> None:
 
 @transaction.atomic
 def _stamp(delivery: Delivery) -> dict[str, object] | None:
-    """Reads the total and its release afresh, and records the try before it is made.
+    """Records a try to send, and returns its body, or None if there is nothing to send yet.
 
-    The row is locked meanwhile, so a later timestamp always goes with a later reading.
+    The total, and whether it is released, are read again here. The row is locked meanwhile, so a
+    later timestamp always goes with a later reading.
     """
     row = Delivery.objects.filter(pk=delivery.pk)
     if not (stored := row.select_for_update().first()):

@@ -1,4 +1,4 @@
-"""How each student's mark stands with the LMS, and sending it again."""
+"""Says whether each student's mark has reached the LMS, and sends it again on request."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -50,7 +50,10 @@ class StudentDeliveries:
 def lines(
     assignment: Assignment, columns: Sequence[Column], members: Sequence[Membership]
 ) -> list[StudentDeliveries]:
-    """By the totals as they are now, so that a mark that has just changed is not called sent."""
+    """Lists the state of each student's mark in each column.
+
+    It reads the present totals, so a mark that has just changed is not shown as sent.
+    """
     users = [member.user for member in members]
     found = [
         StudentDeliveries(m, t, [])
@@ -59,7 +62,7 @@ def lines(
     for column in columns:
         known = set(recipients(column).filter(user__in=users).values_list("user", flat=True))
         rows = column.deliveries.filter(identity__user__in=users).select_related("identity")
-        # Of a student's two accounts in one LMS, the one that is in trouble shows.
+        # If a student has two accounts in one LMS, show the one with more failures.
         by_user = {row.identity.user_id: row for row in rows.order_by("failures")}
         for line in found:
             user = line.member.user_id
@@ -95,7 +98,7 @@ def _cell(total: Total, delivery: Delivery | None) -> DeliveryStatus:
 
 @transaction.atomic
 def resend(assignment: Assignment, student_id: int | None = None) -> None:
-    """One student's mark, or everyone's. What may not be sent is still held back."""
+    """Queues one student's mark again, or everyone's. A mark that is not released is still held."""
     columns = Column.objects.filter(assignment=assignment)
     rows = Delivery.objects.filter(column__in=columns)
     if student_id is not None:

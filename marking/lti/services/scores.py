@@ -15,7 +15,7 @@ _CANVAS_SUBMISSION = "https://canvas.instructure.com/lti/submission"
 
 @dataclass(frozen=True, slots=True)
 class Score:
-    """Its fields are a Delivery's."""
+    """What an LMS should hold for one student. A Delivery has the same fields."""
 
     score: float | None = None
     out_of: float = 0
@@ -30,7 +30,10 @@ NO_SCORE = Score()
 
 
 def score_for(total: Total) -> Score | None:
-    """None while the marker is still at it, when the total would be short for a moment."""
+    """The score to send for a total.
+
+    None while a submission waits, as the total would be too low.
+    """
     if total.assignment.is_practice or not total.timetable.shows_marks:
         return NO_SCORE
     tries = (try_ for mark in total.marks for try_ in mark.needing_marks)
@@ -42,7 +45,7 @@ def score_for(total: Total) -> Score | None:
 
 
 def message(score: Score, total: Total, subject: str, stamp: datetime) -> dict[str, object]:
-    """The score as Assignment and Grade Services word it."""
+    """Builds the JSON of a score for LTI's Assignment and Grade Services."""
     always = {
         "userId": subject,
         "timestamp": _written(stamp),
@@ -51,7 +54,7 @@ def message(score: Score, total: Total, subject: str, stamp: datetime) -> dict[s
     }
     if score.score is None:
         return {**always, "activityProgress": "Initialized", "gradingProgress": "NotReady"}
-    # Without this, an LMS takes the work to be as late as its mark.
+    # Without this, an LMS takes the work to have been handed in when its mark arrived.
     times = [mark.counted.received_at for mark in total.marks if mark.counted]
     sitting = total.timetable.sitting
     submitted = max(times, default=sitting.finished_at if sitting else None)
@@ -66,10 +69,10 @@ def message(score: Score, total: Total, subject: str, stamp: datetime) -> dict[s
 
 
 def recipients(column: Column) -> QuerySet[Identity]:
-    """The course's students whom the platform knows, and anyone who has been sent a mark.
+    """Lists the course's students whom the platform knows, and anyone who has been sent a mark.
 
-    Where several LMS courses lead to one, a student whom only the others list is left to them,
-    once this one's own list has been read.
+    Several LMS courses may be connected to one course. Once this one's class list has been read, a
+    student who is only on the others' lists is left out.
     """
     context = column.context
     listed = Listing.objects.filter(identity=OuterRef("pk"), state=Listing.State.LISTED)

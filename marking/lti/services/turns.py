@@ -1,4 +1,8 @@
-"""A worker's short turn with one platform, so that a slow one keeps nothing else waiting."""
+"""Does one platform's due work for a few seconds, so that a slow LMS holds up nothing else.
+
+Each such spell is a turn, as in `common/pieces.py`. A platform is also leased to the worker for its
+turn, so that no two workers call it at once.
+"""
 
 import logging
 import time
@@ -27,7 +31,7 @@ logger = logging.getLogger(__name__)
 
 
 def ready() -> QuerySet[Contact]:
-    """Those that have work due, and are neither resting nor taken."""
+    """Lists the platforms' contacts that have work due, and are not backing off or being called."""
     for platform in Platform.objects.filter(contact=None):
         Contact.objects.get_or_create(platform=platform)
     columns, scores, lists = map(Exists, _due(OuterRef("platform")))
@@ -35,7 +39,7 @@ def ready() -> QuerySet[Contact]:
 
 
 def unreachable() -> QuerySet[Platform]:
-    """Those that failed their last call, and that something still waits for."""
+    """Lists the platforms whose last call failed, and that marks or class lists still wait for."""
     scores = Delivery.objects.filter(column__context__platform=OuterRef("pk"))
     lists = Sync.objects.filter(context__platform=OuterRef("pk"), failures__gt=0)
     awaited = Exists(scores.exclude(due_at=None)) | Exists(lists.exclude(due_at=None))
@@ -44,12 +48,12 @@ def unreachable() -> QuerySet[Platform]:
 
 
 def wake(course: Course) -> None:
-    """A lecturer's button does not wait for a platform's rest to end."""
+    """Ends the wait after a failure for a course's platforms, when a lecturer asks for a call."""
     Contact.objects.filter(platform__contexts__course=course).update(rests_until=timezone.now())
 
 
 def take(platform_id: int, turn: int) -> bool:
-    """Whether there may be more to do at once."""
+    """Claims a turn and does due work until its time is up. Returns True if more may be due."""
     lease = timezone.now() + _LEASE
     if not pieces.take_turn(_free(), platform_id, turn, busy_until=lease):
         return False
@@ -80,7 +84,10 @@ def _free() -> QuerySet[Contact]:
 
 
 def _due(platform: Any) -> tuple[QuerySet[Column], QuerySet[Delivery], QuerySet[Sync]]:
-    """Of a platform's id, or of a reference to an outer query's."""
+    """Finds the columns, scores and class lists that are due.
+
+    `platform` is an id or an OuterRef.
+    """
     now = timezone.now()
     return (
         Column.objects.filter(context__platform=platform, compare_at__lte=now),

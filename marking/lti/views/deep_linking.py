@@ -56,7 +56,10 @@ def choose(request: HttpRequest, nonce: str) -> HttpResponse:
 
 
 def _course(launch: Launch, message: Message) -> Course | None:
-    """None until the lecturer has connected the course, and said which account is theirs."""
+    """Finds the course.
+
+    None until the lecturer has connected it and said which account is theirs.
+    """
     context = entry.context_for(launch.platform, message)
     user = admission.account_of(launch.platform, message.person)
     if not (context and user):

@@ -1,4 +1,4 @@
-"""From a verified launch to its assignment: whose account it is, signing in, and which course."""
+"""Takes someone from a verified launch to its assignment, by way of their account and course."""
 
 from django.conf import settings
 from django.contrib import messages
@@ -19,7 +19,8 @@ from marking.lti.members import admission
 from marking.lti.models.links import Context, Launch
 from marking.lti.views.pages import from_the_lms, offer_tab
 
-#: In the session: the launch for which it was emptied, so that whoever is in it has just signed in.
+#: A session key. It names the launch that signed the browser out, so whoever is signed in now has
+#: just proved that the account is theirs.
 _PROVING = "lti_proving"
 
 
@@ -35,7 +36,7 @@ def enter(request: HttpRequest, nonce: str) -> HttpResponse:
     context = entry.context_for(launch.platform, message)
     user = admission.account_of(launch.platform, message.person)
     visitor = _visitor(request)
-    # An administrator's account is never shown in a platform's frame, nor opened on its word.
+    # An administrator's account is never shown in a platform's frame, nor signed in by a launch.
     if browsers.is_framed(request) and any(u and u.is_administrator for u in (user, visitor)):
         return offer_tab(launch)
     response = None
@@ -63,7 +64,7 @@ def _sign_in(
     context: Context | None,
     user: User | None,
 ) -> HttpResponse | None:
-    """Or a page with whatever has to be asked first."""
+    """Signs in the launch's person, or returns a page with whatever must be asked first."""
     launches.check_unspent(launch)
     platform, person, action = launch.platform, message.person, request.POST.get("action")
     page = {"platform": platform, "person": person}

@@ -37,7 +37,8 @@ def login(request: HttpRequest) -> HttpResponse:
     if known or not browsers.is_framed(request):
         response = HttpResponseRedirect(onward)
     elif "cookie_sent" not in given:
-        # Found out now, since Moodle answers each request once and a new tab could not ask again.
+        # Test for cookies now, since Moodle answers each request once and a new tab could not ask
+        # again.
         response = HttpResponseRedirect(f"{here}&cookie_sent=1")
     else:
         context = {"again": here, "onward": onward, "secret": secret}

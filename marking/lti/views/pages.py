@@ -20,7 +20,7 @@ logger = logging.getLogger(__name__)
 
 
 def from_the_lms(view: _View) -> _View:
-    """Open to anyone, never cached, and with a page for each refusal."""
+    """Makes a view open to anyone and never cached, and shows any Refusal as a page."""
 
     @wraps(view)
     def refusing(request: HttpRequest, **arguments: str) -> HttpResponse:
@@ -34,7 +34,7 @@ def from_the_lms(view: _View) -> _View:
 
 
 def ticketed(request: HttpRequest, nonce: str) -> Launch:
-    """The launch of a form that one of our sessionless pages posted."""
+    """Finds the launch of a form from one of our sessionless pages, and checks its ticket."""
     launch = launches.find(nonce)
     is_right = constant_time_compare(request.POST.get("ticket", ""), launches.ticket(launch))
     if not (is_right and browsers.is_from_our_page(request)):

@@ -13,7 +13,7 @@ from pydantic import AwareDatetime, BaseModel, ValidationError
 
 from checks.errors import InputError
 
-#: Of the file's own layout. The tables' is given by the migrations.
+#: The version of the file's own layout. That of the tables is given by the migrations.
 FORMAT = 1
 MANIFEST = "manifest.json"
 _KIND = "stepmark-backup"
@@ -43,7 +43,7 @@ class Manifest(BaseModel):
 
 
 def write_table(zipped: ZipFile, name: str, rows: Iterable[list[Any]]) -> tuple[int, str]:
-    """How many rows there were, and their checksum."""
+    """Writes a table's rows, and returns their count and checksum."""
     count, checksum = 0, hashlib.sha256()
     with zipped.open(_member(name), "w", force_zip64=True) as member:
         for row in rows:

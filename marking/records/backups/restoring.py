@@ -21,7 +21,7 @@ _TRIES_AT_THE_LOCKS = 20
 
 
 def restore(path: Path, replace: bool = False) -> Manifest:
-    """Raises InputError, and changes nothing, unless the whole of it goes in."""
+    """Restores a backup whole, or else raises InputError and changes nothing."""
     with opened(path) as archive:
         manifest, known = archive.manifest, tables.known_migrations()
         if not set(manifest.migrations) <= known.keys():
@@ -76,7 +76,7 @@ def _make_room(replace: bool) -> dict[str, int]:
     if not ours:
         return {}
     if not replace and User._meta.db_table in present:
-        # Before the locks too, so that a refusal holds nobody up.
+        # Checked before locking as well as after, so that a refusal holds nobody up.
         _require_empty()
     _lock(ours)
     if not replace and User._meta.db_table in present:
@@ -98,7 +98,10 @@ def _require_empty() -> None:
 
 
 def _lock(names: list[str]) -> None:
-    """A running site takes its locks in another order, so this may lose a deadlock or two."""
+    """Locks the tables.
+
+    It retries, as a running site locks them in another order and may deadlock.
+    """
     if connection.vendor != "postgresql":
         return
     for _ in range(_TRIES_AT_THE_LOCKS):
@@ -115,7 +118,7 @@ def _lock(names: list[str]) -> None:
 
 def _migrate(wanted: Collection[tuple[str, str]]) -> None:
     def settle(action: str, *_: object) -> None:
-        # PostgreSQL alters no table that has checks put off to the end of the transaction.
+        # PostgreSQL will not alter a table while it has deferred constraint checks.
         if action == "apply_success" and connection.vendor == "postgresql":
             connection.check_constraints()
 

@@ -1,4 +1,4 @@
-"""Rows in a form that belongs to neither database, for the models of any release."""
+"""Reads and writes rows in a form that suits both databases, for the models of any release."""
 
 import json
 from base64 import b64decode, b64encode
@@ -18,7 +18,7 @@ _ROWS_AT_ONCE, _FILES_AT_ONCE, _BYTES_AT_ONCE = 200, 2, 2_000_000
 
 
 def known_migrations() -> dict[tuple[str, str], Migration]:
-    """This release's, in the order in which they run."""
+    """Lists this release's migrations, in the order in which they run."""
     executor = MigrationExecutor(connection)
     plan = executor.migration_plan(executor.loader.graph.leaf_nodes(), clean_start=True)
     return {(migration.app_label, migration.name): migration for migration, _ in plan}
@@ -35,7 +35,7 @@ def models_after(migrations: Collection[tuple[str, str]]) -> dict[str, Model]:
 
 
 def fields_of(model: Model) -> "dict[str, models.Field[Any, Any]]":
-    """By their columns' names."""
+    """Maps each column's name to its field."""
     fields = model._meta.local_concrete_fields
     return {field.column: field for field in fields}
 
@@ -62,7 +62,10 @@ def _portable(value: Any) -> Any:
 
 
 def insert_rows(model: Model, columns: list[str], lines: Iterable[bytes]) -> int:
-    """In plain SQL, since saving a model would date it afresh. Returns how many there were."""
+    """Inserts rows and counts them.
+
+    It uses plain SQL, since saving a model would reset its dates.
+    """
     fields, quote = fields_of(model), connection.ops.quote_name
     readers = [_reader(fields[column]) for column in columns]
     names, places = ", ".join(map(quote, columns)), ", ".join(["%s"] * len(columns))
@@ -119,7 +122,7 @@ def count_on_from(model: Model, last: int) -> None:
 
 
 def lift_time_limits() -> None:
-    """Until the transaction ends. They are meant for pages."""
+    """Turns off PostgreSQL's timeouts, which are meant for pages, until the transaction ends."""
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             for limit in ("statement", "lock", "idle_in_transaction_session"):

@@ -15,12 +15,16 @@ from checks.errors import InputError
 from marking.records.backups import archive, tables
 from marking.records.private_files import private_file
 
-#: Printed papers run to gigabytes, are kept only for a week, and can be printed again.
+#: This app's rows are left out: printed papers run to gigabytes, are kept only for a week, and can
+#: be printed again.
 _LEFT_EMPTY = "printing"
 
 
 def back_up(path: Path) -> archive.Manifest:
-    """The tables are read as they stand, so this also works between an upgrade and `migrate`."""
+    """Writes a backup.
+
+    It reads the tables as they are, so it works before `migrate` in an upgrade.
+    """
     _refuse_to_overwrite(path)
     with (
         private_file(path) as file,
@@ -49,7 +53,7 @@ def back_up(path: Path) -> archive.Manifest:
 
 
 def _refuse_to_overwrite(path: Path) -> None:
-    """A slip of the hand could otherwise replace the database itself."""
+    """Refuses to replace any file but a backup, or a typing slip could replace the database."""
     if not path.exists():
         return
     taken = InputError(f"{path} exists and is not a backup; choose another name")
@@ -64,7 +68,7 @@ def _refuse_to_overwrite(path: Path) -> None:
 
 @contextmanager
 def _snapshot() -> Iterator[None]:
-    """Every read sees one moment, and no writer waits."""
+    """Makes every read see the database as it was at one moment, without holding up any writer."""
     if connection.in_atomic_block:
         yield
     elif connection.vendor == "sqlite":

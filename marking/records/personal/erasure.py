@@ -1,4 +1,4 @@
-"""Erasing a student: their account, everything that hangs on it, and every mention of them."""
+"""Erases a student: their account, everything tied to it, and every mention of them."""
 
 from typing import Any
 
@@ -35,8 +35,11 @@ def what_goes(student: User) -> dict[str, int]:
 
 
 def erase(student: User, by: User | None) -> None:
-    """All or nothing. Raises InputError for anyone who is, or has acted as, staff."""
-    # Both are slow, so they are found before anyone is kept waiting.
+    """Erases a student in one transaction.
+
+    Raises InputError for anyone who is, or has acted as, staff.
+    """
+    # Both searches are slow, so they are done before any lock is taken.
     uploads, sessions = mentions.uploads_naming(student), _sessions(student)
     with transaction.atomic():
         if not User.objects.select_for_update().filter(pk=student.pk).first():
@@ -49,7 +52,7 @@ def erase(student: User, by: User | None) -> None:
         courses = list(courses_of(student))
         mentions.remove(student, courses, uploads)
         Session.objects.filter(pk__in=sessions).delete()
-        # Kept for a few hours, with their name, and tied to no account.
+        # A launch is kept for a few hours and has their name, but no field points at their account.
         for identity in student.identities.all():
             at_the_lms = Launch.objects.filter(platform__issuer=identity.issuer)
             at_the_lms.filter(message__person__subject=identity.subject).delete()
@@ -67,7 +70,10 @@ def _sessions(student: User) -> list[str]:
 
 
 def _delete(rows: QuerySet[Any]) -> None:
-    """With whatever points at them, protected or not. Locked, they can gain nothing meanwhile."""
+    """Deletes rows and all that points at them, even if protected.
+
+    They are locked first, so that nothing new can point at them meanwhile.
+    """
     if list(rows.select_for_update().values_list("pk")):
         for _, dependants in pointing_at(rows.model, rows.values("pk")):
             _delete(dependants)

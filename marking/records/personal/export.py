@@ -32,7 +32,7 @@ _UNRELEASED = "This includes exam marks that have not been released."
 
 
 def export(student: User, file: IO[bytes], unreleased: bool = False) -> None:
-    """With `unreleased`, which is the administrator's to ask, it shows every exam's marks."""
+    """Writes the zip. With `unreleased`, which only an administrator may ask, it has every mark."""
     touched = Q(pk__in=student.attempts.values("question__assignment"))
     for rows in (student.sittings, student.extensions):
         touched |= Q(pk__in=rows.values("assignment"))

@@ -1,4 +1,4 @@
-"""Where a student is named in text or in a file, with no field that points at them."""
+"""Finds and removes a student's names in text and files, where no field points at them."""
 
 import io
 import re
@@ -34,7 +34,10 @@ def names_of(student: User) -> set[str]:
 
 
 def uploads_naming(student: User) -> list[int]:
-    """A file is kept only until its scripts are stored, so there are few."""
+    """Finds the uploaded files of paper scripts that name the student.
+
+    A file is kept only until its scripts are stored, so there are few to read.
+    """
     names = {_as_cell(name) for name in names_of(student)}
 
     def names_them(content: bytes) -> bool:
@@ -57,7 +60,7 @@ def uploads_naming(student: User) -> list[int]:
 
 
 def _as_cell(text: str) -> str:
-    """A spreadsheet may have put an apostrophe before a number, or dropped its zeros."""
+    """Normalises a name or a cell, since a spreadsheet may add an apostrophe or drop zeros."""
     return tidy(text).casefold().removeprefix("'").lstrip("0") or "0"
 
 
@@ -74,7 +77,7 @@ def remove(student: User, courses: Collection[Course], uploads: Collection[int])
         return
     pattern = re.compile(rf"(?<![^\W_])({'|'.join(map(re.escape, long_enough))})(?![^\W_])", re.I)
     attempt = "attempt__question__assignment__course__in"
-    # That reason is how a later file of paper scripts knows its own marks.
+    # That reason is left alone: a later file of paper scripts recognises its own marks by it.
     marks = HandMark.objects.filter(Q((attempt, courses)), ~Q(reason=MARKED_ON_PAPER))
     _strike(pattern, marks, "reason")
     _strike(pattern, Query.objects.filter(Q((f"submission__{attempt}", courses))), "text", "reply")

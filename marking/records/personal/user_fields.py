@@ -1,4 +1,4 @@
-"""Whose each record is. A new field that points at a user must be put in one of these two sets."""
+"""Lists the fields that point at a user. Each new one must be put in one of these two sets."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -45,7 +45,7 @@ AS_STAFF = {
 
 
 def pointing_at(model: type[Model], ids: Any) -> Iterator[tuple[str, QuerySet[Any]]]:
-    """Each field that points at the model, and its rows that point at these."""
+    """Yields each field that points at the model, with its rows that point at these ids."""
     for relation in model._meta.get_fields(include_hidden=True):
         if isinstance(relation, ForeignObjectRel) and not relation.many_to_many:
             field = relation.field
@@ -76,7 +76,10 @@ def courses_of(student: User) -> QuerySet[Course]:
 
 
 def find(name: str) -> QuerySet[User]:
-    """By username, email address or student number. Two class lists can each make an account."""
+    """Finds accounts by username, email address or student number.
+
+    There may be several, since two class lists can each make one.
+    """
     if not name or "\0" in name:
         return User.objects.none()
     listed = Q(student_number__iexact=name) | Q(listed_email__iexact=name)
@@ -88,7 +91,7 @@ def find(name: str) -> QuerySet[User]:
 
 
 def named(username: str) -> User:
-    """Only a username is sure to mean one account."""
+    """Finds the account with this username, the only name that is sure to mean one account."""
     if username.isprintable():
         if user := User.objects.filter(username=username).first():
             return user

@@ -1,1 +1,1 @@
-"""The audit trail: who changed what bears on marks."""
+"""The audit trail: who changed anything that affects marks."""

@@ -9,7 +9,10 @@ from marking.gradebook.models import KeyChange
 
 
 def marks_before(marks: Sequence[HandMark]) -> dict[int, str]:
-    """By each one's id: the hand mark before it, or else the marker's under the key of the time."""
+    """Maps each hand mark's id to the mark that it replaced.
+
+    That is the hand mark before it, or else the marker's under the edition in force at the time.
+    """
     attempts, steps = {mark.attempt_id for mark in marks}, {mark.step for mark in marks}
     previous: dict[int, float | None] = {}
     standing: dict[tuple[int, str, int], float | None] = {}

@@ -16,7 +16,7 @@ from marking.gradebook.models import Regrade
 from marking.gradebook.regrades.wording import what_changes
 from marking.records.trail.earlier_marks import marks_before
 
-#: When, which source, and its row's id.
+#: An entry's time, the kind of row that records it, and that row's id.
 Key = tuple[datetime, str, int]
 
 
@@ -36,7 +36,7 @@ class TrailEntry:
 def keys(
     course: Course, assignment: int | None = None, students: QuerySet[Any] | None = None
 ) -> QuerySet[Any]:
-    """The `Key` of each entry, newest first. A student's include what was done to the class."""
+    """Lists each entry's `Key`, newest first. A student's include changes to the whole class."""
 
     def source(name: str, rows: QuerySet[Any], at: str, path: str = "assignment") -> QuerySet[Any]:
         if assignment:
@@ -64,7 +64,7 @@ def keys(
 
 
 def entries(course: Course, wanted: Sequence[Key]) -> list[tuple[datetime, TrailEntry]]:
-    """In the same few queries however many there are."""
+    """Loads the entries for these keys, in the same few queries however many there are."""
 
     def ids(*sources: str) -> list[int]:
         return [row for _, source, row in wanted if source in sources]

@@ -28,7 +28,7 @@ def own_data(request: HttpRequest) -> FileResponse:
 
 @never_cache
 def find_student(request: HttpRequest) -> HttpResponse:
-    """By POST, which keeps the name out of the proxy's log."""
+    """Searches for a student by POST, which keeps the name out of the proxy's log."""
     _require_administrator(request)
     form, found = FindForm(posted(request)), []
     if form.is_valid():

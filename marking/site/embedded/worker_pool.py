@@ -8,7 +8,7 @@ from marking.common.queues import LIVE, queue_of
 
 
 class TwoLanes(TaskPool):
-    """Background tasks take turns on a thread of their own, so marking never waits for one."""
+    """Runs background tasks one at a time on their own thread, so marking never waits for one."""
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)

@@ -1,3 +1,5 @@
+"""The health checks: /healthz for the whole service, and /livez for this web server alone."""
+
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.db import Error as DatabaseError
@@ -12,7 +14,7 @@ from marking.site.monitoring.measurements import queue_depths
 @login_not_required
 @never_cache
 def healthz(request: HttpRequest) -> HttpResponse:
-    """200 when a submission made now would be stored and marked."""
+    """Answers 200 if a submission made now would be stored and marked."""
     try:
         fault = _fault()
     except DatabaseError:
@@ -38,5 +40,8 @@ def _fault() -> str:
 @login_not_required
 @never_cache
 def livez(request: HttpRequest) -> HttpResponse:
-    """For whatever would restart or bypass this server: that mends no database, Redis or worker."""
+    """Answers 200 if this web server is up.
+
+    It is for whatever would restart or bypass the server, which mends no database, Redis or worker.
+    """
     return HttpResponse("ok\n", content_type="text/plain")

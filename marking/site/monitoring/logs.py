@@ -13,7 +13,7 @@ from collections.abc import Mapping
 from contextvars import ContextVar
 from typing import Any
 
-#: All that `extra` may add. Django and Celery add whole requests and a task's arguments.
+#: The only fields taken from `extra`, where Django and Celery put whole requests and arguments.
 FIELDS = (
     *("route", "method", "status", "ms", "user"),
     *("submission", "attempt", "source", "outcome", "worker", "queues", "trace"),
@@ -22,11 +22,12 @@ HIDDEN = "[hidden]"
 
 request_id: ContextVar[str] = ContextVar("request_id", default="")
 
-#: We give our messages only ids and fixed words. Gunicorn gives its own signals, and paths.
+#: Loggers whose arguments are safe to write: ours pass only ids and fixed words, and gunicorn
+#: passes its own signals, and paths, which `_TELLING` hides.
 _TRUSTED = ("marking.", "problems.", "gunicorn.")
-#: Of what Celery says about a task that failed.
+#: The safe arguments of Celery's message about a task that failed.
 _TASK_WORDS = ("name", "id", "description")
-#: Whatever follows a quotation mark, any URL, any path and any email address.
+#: What is hidden in every message: all after a quotation mark, and any URL, path or email address.
 _TELLING = re.compile(r"""(?<!\w)b?['"].*|(?<!\S)\S*[/@]\S*""", re.DOTALL)
 _LONGEST = 500
 
@@ -46,7 +47,7 @@ def config(*, as_json: bool, level: str) -> dict[str, Any]:
             "django.security.DisallowedHost": {"level": "CRITICAL"},
             "waitress.queue": {"level": "ERROR"},
             "gunicorn.error": {"handlers": [], "level": level, "propagate": True},
-            # It writes each URL.
+            # The access log would write each URL.
             "gunicorn.access": {"handlers": [], "level": "CRITICAL", "propagate": False},
         },
     }
@@ -110,7 +111,7 @@ class _Hidden:
 
 
 def _kind(error: object) -> str:
-    """Its type, and the system's or PostgreSQL's code for it."""
+    """Names an error by its type, and the system's or PostgreSQL's code for it."""
     code = getattr(error, "errno", None) or getattr(error, "sqlstate", None)
     return f"{type(error).__name__} {code}" if code else type(error).__name__
 

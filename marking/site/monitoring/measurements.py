@@ -17,13 +17,13 @@ from marking.common.queues import QUEUES
 
 RECENTLY = timedelta(minutes=5)
 _REDIS_SECONDS = 1
-#: No index has markings by time, so the recent ones are sought among this many last submissions.
+#: Markings have no index by time, so recent ones are sought among this many latest submissions.
 _LOOKED_AT = 10_000
 
 
 class Waiting(NamedTuple):
     submissions: int
-    #: Of the oldest; 0 if there is none.
+    #: How long the oldest has waited; 0 if there is none.
     seconds: float
 
 
@@ -58,7 +58,7 @@ def waiting() -> Waiting:
 
 
 def recent_delays() -> list[float]:
-    """Seconds from being stored to being marked, in order, for what was marked recently."""
+    """Lists how many seconds each recent marking took from being stored, shortest first."""
     last = Submission.objects.aggregate(last=Max("pk", default=0))["last"]
     finished = Marking.objects.filter(
         submission__gt=last - _LOOKED_AT, finished_at__gte=timezone.now() - RECENTLY
@@ -74,6 +74,6 @@ def quantile(ordered: list[float], share: float) -> float:
 
 
 def recent_faults() -> QuerySet[Marking]:
-    """Of the last day, unless the submission has been marked again since."""
+    """Finds the last day's faults of the marker, unless the submission has been marked again."""
     since = timezone.now() - timedelta(days=1)
     return Marking.objects.standing().filter(status=Marking.Status.FAULT, finished_at__gte=since)

@@ -71,7 +71,7 @@ def metrics(request: HttpRequest) -> HttpResponse:
 
 
 class _Service(Collector):
-    """What cannot be read is left out, never given as 0."""
+    """Collects the service's gauges. One that cannot be read is left out, never given as 0."""
 
     def collect(self) -> Iterator[Metric]:
         depths = measurements.queue_depths()

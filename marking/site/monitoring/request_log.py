@@ -1,4 +1,4 @@
-"""A line, and a measurement, for each request. It is known by its route: a path may be a secret."""
+"""Logs and measures each request, by its route's name, since a path may hold a secret."""
 
 import logging
 import secrets

@@ -36,7 +36,10 @@ class Trouble:
 
 
 def troubles(has_broker: bool, taken: set[str], waiting: measurements.Waiting) -> list[Trouble]:
-    """A cause hides its effects: without the broker, no worker can be at work."""
+    """Lists what is wrong.
+
+    If the broker is down it says only that, since no worker can then work.
+    """
     if not has_broker:
         broker = "Redis" if settings.REDIS_URL else "The queue’s file"
         return [Trouble(f"{broker} does not answer.", _NOTHING_LOST)]

@@ -1,4 +1,4 @@
-"""What every template may use without loading it."""
+"""The filters and tags that every template may use without loading them."""
 
 from django import template
 from django.urls import reverse

@@ -1,4 +1,4 @@
-"""What Django has no setting for: a request's size, two headers, pollers and the API's errors."""
+"""Limits a request's size, adds two headers, lets health checks in and shapes the API's errors."""
 
 from collections.abc import Callable
 
@@ -8,7 +8,7 @@ from django.template.loader import render_to_string
 from marking.api.errors import in_shape
 from marking.site.production import POLLED
 
-#: Django limits what is typed, but would write files of any size to disk, even a stranger's.
+#: Django limits a form's text, but would write uploads of any size to disk, even a stranger's.
 MAX_REQUEST_MEGABYTES = 110
 
 _HEADERS = {
@@ -38,7 +38,7 @@ def guard(
 
 
 def _length(request: HttpRequest) -> int:
-    """As Django takes it, which reads no more than this."""
+    """Reads the request's length as Django does. Django reads no more of the body than this."""
     try:
         return int(request.META.get("CONTENT_LENGTH") or 0)
     except ValueError:
