@@ -51,7 +51,7 @@ def failure(
     return response
 
 
-def in_shape(request: HttpRequest, response: HttpResponse) -> HttpResponse:
+def as_json_error(request: HttpRequest, response: HttpResponse) -> HttpResponse:
     """Replaces an HTML error page with the JSON error shape, at the API's addresses."""
     if response.status_code < 400 or not request.path_info.startswith(PREFIX):
         return response

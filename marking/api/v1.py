@@ -60,7 +60,7 @@ for module in (courses, attempts, submissions, exams, results, problems, batches
 
 
 def _refuse(request: HttpRequest, error: Any) -> HttpResponse:
-    """Turns an expected exception into a reply. `errors.in_shape` deals with any other failure."""
+    """Turns an expected exception into a reply. `errors.as_json_error` handles the rest."""
     match error:
         case Http404():
             return failure(404)

@@ -21,7 +21,7 @@ def drop_if_closed(**_: Any) -> None:
                 connection.close()
 
 
-def ask_to_be_watched(connection: Any, **_: Any) -> None:
+def set_keepalives(connection: Any, **_: Any) -> None:
     """Has PostgreSQL notice within seconds if this machine vanishes.
 
     Otherwise this machine's locks would hold up a student and the sweep for two hours.

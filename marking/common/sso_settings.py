@@ -66,7 +66,7 @@ def passwords_are_on() -> bool:
     return said == "on"
 
 
-def is_private_line(address: str, allow_loopback: bool) -> bool:
+def is_secure_address(address: str, allow_loopback: bool) -> bool:
     """Whether the address is safe from eavesdroppers: https, or loopback where that is allowed."""
     try:
         parts = urlsplit(address)
@@ -81,7 +81,7 @@ def is_private_line(address: str, allow_loopback: bool) -> bool:
 def _issuer(address: str) -> str:
     if "/.well-known/" in address:
         raise _refusal("ISSUER", "must end before /.well-known/")
-    if not is_private_line(address, True) or {"?", "#"} & set(address) or len(address) > 255:
+    if not is_secure_address(address, True) or {"?", "#"} & set(address) or len(address) > 255:
         raise _refusal("ISSUER", "is malformed; write it as https://HOST or https://HOST/PATH")
     return address.rstrip("/")
 

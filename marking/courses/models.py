@@ -45,7 +45,7 @@ class User(AbstractUser):
 
     @property
     def is_unclaimed(self) -> bool:
-        """Whether this is still only a place on a class list."""
+        """Whether this is only a place on a class list, which nobody has signed in to or linked."""
         is_unused = not (self.last_login or is_password_usable(self.password))
         return self.student_account and is_unused and not (self.pk and self.identities.exists())
 

@@ -6,7 +6,7 @@ from django.db.models import Q
 
 from checks.errors import InputError
 from marking.courses.accounts import personal_links
-from marking.courses.accounts.users import UNCLAIMED, known_as, take_turn
+from marking.courses.accounts.users import UNCLAIMED, known_as, lock_accounts
 from marking.courses.models import STAFF, Identity, Role, User
 from marking.lti.members.admission import LmsPerson, account_of, awaits_proof
 from marking.lti.models.links import Context, Platform
@@ -35,7 +35,7 @@ def may_have_account(
 
 @transaction.atomic
 def join(platform: Platform, context: Context | None, person: LmsPerson, account: User) -> None:
-    take_turn()
+    lock_accounts()
     made = account_of(platform, person)
     if made == account:
         return
@@ -48,7 +48,7 @@ def join(platform: Platform, context: Context | None, person: LmsPerson, account
         raise InputError(f"This account is on the course’s staff, but {platform} sent a student.")
     if made:
         _absorb(made, account)
-        changes.stir(Column.objects.filter(assignment__course__memberships__user=account))
+        changes.compare_soon(Column.objects.filter(assignment__course__memberships__user=account))
     else:
         Identity.objects.create(user=account, issuer=platform.issuer, subject=person.subject)
 

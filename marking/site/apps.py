@@ -14,5 +14,5 @@ class SiteConfig(AppConfig):
         # Here rather than in the package, which the commands without a database also import.
         import marking.site.celery  # noqa: F401
 
-        connection_created.connect(connections.ask_to_be_watched)
+        connection_created.connect(connections.set_keepalives)
         request_started.connect(connections.drop_if_closed)

@@ -13,7 +13,13 @@ from django.urls import reverse
 from django.utils.crypto import constant_time_compare, salted_hmac
 
 from checks.errors import InputError
-from marking.courses.accounts.users import UNCLAIMED, has_twin, managed_by, sign_in_name, take_turn
+from marking.courses.accounts.users import (
+    UNCLAIMED,
+    has_twin,
+    lock_accounts,
+    managed_by,
+    sign_in_name,
+)
 from marking.courses.models import Course, Membership, Role, User
 
 FIRST_LIFETIME = timedelta(days=30)
@@ -136,7 +142,7 @@ def spend(token: str, user: User) -> None:
     Call it in the transaction that changes the password or deletes the account, which ends the
     link.
     """
-    take_turn()
+    lock_accounts()
     User.objects.select_for_update().filter(pk=user.pk).first()
     if holder(token) != user:
         raise InputError("This link has just been used. If that was you, sign in.")

@@ -88,7 +88,7 @@ def sign_in_name(user: User) -> str:
     return free_usernames([user.email])[0]
 
 
-def take_turn() -> None:
+def lock_accounts() -> None:
     """Takes the lock that lets one transaction at a time make accounts.
 
     It locks an arbitrary row that always exists.
@@ -103,7 +103,7 @@ def register(user: User) -> None:
 
     They cannot pick the username, which may be another's.
     """
-    take_turn()
+    lock_accounts()
     if known_as(user.email).exclude(UNCLAIMED).exists():
         raise InputError("There is already an account with that email address. Sign in to it.")
     [user.username] = free_usernames([user.email])
@@ -124,7 +124,7 @@ def first_run_token() -> str:
 
 @transaction.atomic
 def register_first_lecturer(user: User) -> None:
-    take_turn()
+    lock_accounts()
     if not awaits_first_lecturer():
         raise InputError("This site already has its first account. Sign in to it.")
     user.is_staff = user.is_superuser = True

@@ -8,9 +8,9 @@ from django.db import transaction
 from marking.courses.accounts.users import (
     UNCLAIMED,
     free_usernames,
+    lock_accounts,
     managed_by,
     no_password,
-    take_turn,
 )
 from marking.courses.class_lists import ListedPerson
 from marking.courses.enrolment import members
@@ -93,7 +93,7 @@ def enrol(
 
     The plan that it returns has the removed ones as its `absent`.
     """
-    take_turn()
+    lock_accounts()
     members.lock(course)
     done = plan(course, lecturer, rows, decisions)
     _save(course, done)

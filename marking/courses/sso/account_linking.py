@@ -73,7 +73,7 @@ def may_have_account(claims: Claims) -> bool:
 @transaction.atomic
 def make_account(claims: Claims, is_first_lecturer: bool = False) -> User:
     """Makes their account, from their first place on a class list if they have one."""
-    users.take_turn()
+    users.lock_accounts()
     if user := account_of(claims):  # The second half of a double click.
         return user
     if is_first_lecturer != users.awaits_first_lecturer():
@@ -93,7 +93,7 @@ def make_account(claims: Claims, is_first_lecturer: bool = False) -> User:
 @transaction.atomic
 def connect(claims: Claims, user: User) -> None:
     """Connects the sign-on to an account that they have just signed in to in another way."""
-    users.take_turn()
+    users.lock_accounts()
     if account_of(claims) == user:
         return
     if is_connected(user):
@@ -107,7 +107,7 @@ def connect_by_link(claims: Claims, token: str, holder: User) -> None:
 
     As when a link sets a password, the account's earlier password or sign-on stops working.
     """
-    users.take_turn()
+    users.lock_accounts()
     personal_links.spend(token, holder)
     own = Membership.objects.filter(user__in=places(claims)).exclude(user=holder)
     if holder.memberships.filter(course__in=own.values("course")).exists():
@@ -121,7 +121,7 @@ def gather(claims: Claims, user: User) -> None:
     for place in places(claims):
         # A place on a course where they already have one is left for its lecturer to settle.
         with suppress(InputError), transaction.atomic():
-            users.take_turn()
+            users.lock_accounts()
             if place in places(claims):
                 personal_links.move_place(place, user)
 

@@ -13,7 +13,7 @@ from authlib.integrations import django_client  # type: ignore[import-untyped]
 from joserfc.errors import JoseError
 
 from checks.errors import InputError
-from marking.common.sso_settings import SignOn, is_private_line
+from marking.common.sso_settings import SignOn, is_secure_address
 from marking.courses.sso import configured
 from marking.courses.sso.claims import Claims, read_claims
 
@@ -124,7 +124,7 @@ def _client(sso: SignOn, period: int) -> Any:
     if found["issuer"].rstrip("/") != sso.issuer:
         raise _fault("its issuer is not the one in STEPMARK_SSO_ISSUER")
     names = [*_ENDPOINTS, *filter(found.get, ["userinfo_endpoint"])]
-    if not all(is_private_line(found[name], sso.issuer.startswith("http:")) for name in names):
+    if not all(is_secure_address(found[name], sso.issuer.startswith("http:")) for name in names):
         raise _fault("one of its addresses is not https")
     methods = found.get("token_endpoint_auth_methods_supported") or ["client_secret_basic"]
     method = "client_secret_basic" if "client_secret_basic" in methods else "client_secret_post"

@@ -5,7 +5,7 @@ from django.db.models import QuerySet
 from django.urls import reverse
 
 from marking.assignments.models import Assignment
-from marking.courses.accounts.users import take_turn
+from marking.courses.accounts.users import lock_accounts
 from marking.courses.models import Course, Membership, Role, User
 from marking.lti.launch.claims import Message
 from marking.lti.models.links import Context, Platform
@@ -29,7 +29,7 @@ def connect(platform: Platform, message: Message, lecturer: User, course: Course
 
     It does nothing if a double click or a colleague has connected it already.
     """
-    take_turn()
+    lock_accounts()
     if find(platform, message):
         return
     if not course.pk:

@@ -12,7 +12,7 @@ from django.db.models import Q
 
 from checks.errors import InputError
 from marking.assignments.models import Attempt, Extension, Sitting
-from marking.courses.accounts.users import no_password, take_turn
+from marking.courses.accounts.users import lock_accounts, no_password
 from marking.courses.enrolment import members
 from marking.courses.enrolment.identifying import without_zeros
 from marking.courses.models import Course, Identity, Membership, Removal, Role, User
@@ -63,7 +63,7 @@ def admit(context: Context, person: LmsPerson, *, as_new: bool = False) -> Membe
     if member and member.role == role and (member.student_number or not _number(person)):
         return member
     with transaction.atomic():
-        take_turn()
+        lock_accounts()
         members.lock(context.course)
         user = account_of(context.platform, person) or _first_account(context, person, as_new)
         if user is None:
@@ -89,7 +89,7 @@ def open_account(platform: Platform, person: LmsPerson) -> User:
     A new one has no email address. An address from the LMS is not verified, so it must not lead to
     this account, or keep its real owner from having one.
     """
-    take_turn()
+    lock_accounts()
     if user := account_of(platform, person):
         return user
     user = User(

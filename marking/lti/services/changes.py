@@ -41,10 +41,11 @@ def notice_changes() -> None:
     applied = Q(assignment__regrades__applied_at__gt=F("stirred_at"))
     undone = Q(assignment__regrades__ended_at__gt=F("stirred_at"))
     if regraded := list(Column.objects.filter(applied | undone).values_list("pk", flat=True)):
-        stir(Column.objects.filter(pk__in=regraded))
+        compare_soon(Column.objects.filter(pk__in=regraded))
 
 
-def stir(columns: QuerySet[Column]) -> None:
+def compare_soon(columns: QuerySet[Column]) -> None:
+    """Notes that the columns' totals may have changed, so that the next sweep compares them."""
     now = timezone.now()
     columns.update(stirred_at=now, compare_at=now)
 
@@ -73,6 +74,6 @@ def _read(model: Any, when: str, about: str, column_about: str) -> None:
     newest = Max(when) if when else Value(now)
     found = list(rows.values_list(about).annotate(newest=newest, last=Max("pk", filter=settled)))
     for subject, moment, _ in found:
-        stir(Column.objects.filter(stirred_at__lt=moment, **{column_about: subject}))
+        compare_soon(Column.objects.filter(stirred_at__lt=moment, **{column_about: subject}))
     if read_to := max((last or 0 for _, _, last in found), default=0):
         Bookmark.objects.filter(pk=bookmark.pk).update(read_to=read_to)

@@ -76,7 +76,7 @@ class Client:
         reply = self._call(scope, "GET", url, {"Accept": media_type})
         for link in requests.utils.parse_header_links(reply.headers.get("Link", "")):
             if "next" in link.get("rel", "").lower().split():
-                return read(reply), beside(url, link["url"])
+                return read(reply), same_host_url(url, link["url"])
         return read(reply), ""
 
     def post(self, scope: str, url: str, media_type: str, body: object) -> requests.Response:
@@ -153,7 +153,7 @@ def read(reply: requests.Response) -> Any:
         raise CallFailed(UNREADABLE) from None
 
 
-def beside(known: str, given: object) -> str:
+def same_host_url(known: str, given: object) -> str:
     """Resolves an address from a reply.
 
     It must be on the known host, since our token goes with it.

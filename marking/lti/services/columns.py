@@ -10,8 +10,8 @@ from marking.assignments.models import Assignment
 from marking.assignments.scores.scoring import maximum
 from marking.lti.calls import CallFailed
 from marking.lti.models import Column, Context, Delivery, Link
-from marking.lti.services.changes import stir
-from marking.lti.services.client import GONE, UNREADABLE, Client, beside, read
+from marking.lti.services.changes import compare_soon
+from marking.lti.services.client import GONE, UNREADABLE, Client, read, same_host_url
 
 SCORE_SCOPE = "https://purl.imsglobal.org/spec/lti-ags/scope/score"
 _MANAGE_SCOPE = "https://purl.imsglobal.org/spec/lti-ags/scope/lineitem"
@@ -69,7 +69,7 @@ def _follow(link: Link) -> None:
         if named.update(assignment=link.assignment_id) or own.filter(url="").update(
             url=link.lineitem_url
         ):
-            stir(named)
+            compare_soon(named)
             return
     elif own.exists():
         return
@@ -115,7 +115,7 @@ def _find(column: Column, client: Client, scope: str) -> str:
         for item in map(_line_item, items):
             ours = item.get("resourceId") == str(column.assignment_id)
             if ours or item.get("resourceLinkId") in link_ids:
-                found = beside(context.lineitems_url, item.get("id"))
+                found = same_host_url(context.lineitems_url, item.get("id"))
                 if found not in taken:
                     return found
         if not url:
@@ -130,7 +130,9 @@ def _make(column: Column, client: Client) -> str:
         "scoreMaximum": maximum(assignment.paper()),
         "resourceId": str(assignment.pk),
     }
-    return beside(url, _line_item(read(client.post(_MANAGE_SCOPE, url, _ONE, item))).get("id"))
+    return same_host_url(
+        url, _line_item(read(client.post(_MANAGE_SCOPE, url, _ONE, item))).get("id")
+    )
 
 
 def _line_item(item: object) -> dict[str, Any]:

@@ -25,8 +25,8 @@ _FOR_THE_MARKER = timedelta(seconds=5)
 def compare(column: Column) -> None:
     """Queues a score for each student whose total is not what was last queued."""
     # Set first, so that a fault here cannot keep the platform's other work waiting.
-    unstirred = Column.objects.filter(pk=column.pk, stirred_at=column.stirred_at)
-    unstirred.update(compare_at=next_comparison(column, is_settled=False))
+    unchanged = Column.objects.filter(pk=column.pk, stirred_at=column.stirred_at)
+    unchanged.update(compare_at=next_comparison(column, is_settled=False))
     assignment = column.assignment
     held = {row.identity_id: Score.held_by(row) for row in column.deliveries.all()}
     hidden = assignment.is_practice or (assignment.is_exam and not assignment.released)
@@ -50,7 +50,7 @@ def compare(column: Column) -> None:
     )
     # Nothing reached the LMS, so there is nothing to take back.
     column.deliveries.filter(score=None, stamped_at=None).delete()
-    unstirred.update(compare_at=next_comparison(column, is_settled))
+    unchanged.update(compare_at=next_comparison(column, is_settled))
 
 
 def send(delivery: Delivery, client: Client) -> None:

@@ -12,7 +12,7 @@ from marking.assignments.scores.totals import Total, totals
 from marking.courses.models import Membership
 from marking.lti.models import Column, Delivery
 from marking.lti.services import turns
-from marking.lti.services.changes import stir
+from marking.lti.services.changes import compare_soon
 from marking.lti.services.scores import NO_SCORE, Score, recipients, score_for
 
 
@@ -104,5 +104,5 @@ def resend(assignment: Assignment, student_id: int | None = None) -> None:
     if student_id is not None:
         rows = rows.filter(identity__user=student_id)
     rows.update(due_at=timezone.now(), arrived_at=None, failures=0, failure="")
-    stir(columns)
+    compare_soon(columns)
     turns.wake(assignment.course)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 
-from marking.api.errors import in_shape
+from marking.api.errors import as_json_error
 from marking.site.production import POLLED
 
 #: Django limits a form's text, but would write uploads of any size to disk, even a stranger's.
@@ -29,7 +29,7 @@ def guard(
             response = HttpResponse(page, status=413)
         else:
             response = get_response(request)
-        response = in_shape(request, response)
+        response = as_json_error(request, response)
         for name, value in _HEADERS.items():
             response.setdefault(name, value)
         return response
