@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 from random import Random
 
-from checks.nodes import Kind
 from marking.assignments.models import Assignment, Mode, Question, Sitting, Submission
 from marking.assignments.setup.questions import set_questions
 from marking.courses.models import Course, User
@@ -58,7 +57,7 @@ class Classroom:
         weakness = self._weakness[work.student] / (1 + 2 * len(work.tries))
         answers = honest_script(work.variant, self.rng, weakness)
         for step in question.problem.steps:
-            if step.kind is Kind.OPEN and self.rng.random() > weakness / 2:
+            if step.kind.is_marked_by_hand and self.rng.random() > weakness / 2:
                 answers[step.id] = "A simulated answer, standing in for a few lines of explanation."
         asked = {step.id for step in question.problem.steps}
         work.tries.append(({step: text for step, text in answers.items() if step in asked}, at))

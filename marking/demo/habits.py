@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from random import Random
 
-from checks.nodes import Kind
 from marking.demo.classic_slips import classic_slips
 from marking.demo.students import Slip, next_row, numeric_steps, random_slip, work, worked_as
 from problems.problem import Problem
@@ -51,6 +50,6 @@ def copied(
     problem: Problem, own: Mapping[str, str], source: Mapping[str, str], start: float, end: float
 ) -> dict[str, str]:
     """The student's own script, with the source's answers between these shares of the way down."""
-    steps = [step.id for step in problem.steps if step.kind is not Kind.OPEN]
+    steps = [step.id for step in problem.graph.marked_steps]
     taken = steps[round(start * len(steps)) : round(end * len(steps))]
     return {**own, **{step: source[step] for step in taken if step in source}}

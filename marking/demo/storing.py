@@ -6,7 +6,6 @@ from datetime import datetime
 
 from django.contrib.auth.hashers import make_password
 
-from checks.nodes import Kind
 from marking.assignments.models import Attempt, Draft, Marking, Question, StepResult, Submission
 from marking.assignments.tasks import judge
 from marking.courses.models import Course, Membership, User
@@ -93,7 +92,8 @@ def _submissions(draft: Draft, work: Work) -> list[Submission]:
                 written=[
                     step.id
                     for step in steps
-                    if step.kind is Kind.OPEN and (step.id in answers or step.id in draft.sketches)
+                    if step.kind.is_marked_by_hand
+                    and (step.id in answers or step.id in draft.sketches)
                 ],
                 unchanged_since={
                     step.id: made[-1].since(step.id)

@@ -9,11 +9,10 @@ from typing import Any
 
 from checks.formulas.compile import UNDEFINED, compile_formula
 from checks.formulas.parse import parse_formula
-from checks.nodes import Kind, Node
+from checks.nodes import Node
 from checks.sections import find_section, sections_in
+from marking.demo.kinds import SMALLEST_SLIP, WRITERS, Habits
 from problems.variants import Variant
-
-SMALLEST_SLIP = 0.12
 
 #: What a student gets for a step, from its right value and the values that they have so far.
 Slip = Callable[[float, dict[str, Any]], Any]
@@ -28,15 +27,8 @@ class SimulatedScript:
     slipped: set[str] = field(default_factory=set)
 
 
-def written(number: float, figures: int) -> str:
-    """As a person writes it: 1930, 0.300, never 1.93e+03."""
-    rounded = float(f"{number:.{figures}g}")
-    decimals = figures - 1 - math.floor(math.log10(abs(rounded))) if rounded else 0
-    return f"{rounded:.{max(decimals, 0)}f}"
-
-
 def numeric_steps(variant: Variant) -> list[Node]:
-    return [step for step in variant.problem.steps if step.kind is Kind.NUMBER]
+    return [step for step in variant.problem.steps if step.kind.is_quantity]
 
 
 def random_slip(rng: Random) -> Slip:
@@ -64,21 +56,6 @@ def next_row(variant: Variant, rng: Random) -> dict[str, Any]:
     return given.values(other.designation)
 
 
-def mistyped(text: str, rng: Random) -> str:
-    """One digit wrong, or two exchanged, so that the number is 12% out or more."""
-    places = [index for index, character in enumerate(text) if character.isdigit()]
-    for _ in range(100):
-        digits = list(text)
-        one, other = rng.choice(places), rng.choice(places)
-        if rng.random() < 0.5:
-            digits[one], digits[other] = digits[other], digits[one]
-        else:
-            digits[one] = rng.choice("123456789")
-        if abs(float(result := "".join(digits)) - float(text)) >= SMALLEST_SLIP * abs(float(text)):
-            return result
-    return text
-
-
 def work(
     variant: Variant,
     rng: Random,
@@ -92,7 +69,7 @@ def work(
     graph = variant.problem.graph
     figures = figures or (rng.choice((3, 4)),)
     # Always the rounded value, always the calculator's, or whichever is to hand.
-    carries_rounded = rng.choice((0, 0.5, 1))
+    habits = Habits(rng, figures, carries_rounded=rng.choice((0, 0.5, 1)), mistype=mistype)
     script = SimulatedScript(values={name: variant.solution.values[name] for name in graph.inputs})
     script.values |= misread or {}
     for name, node in graph.nodes.items():
@@ -105,19 +82,11 @@ def work(
         script.values[name] = value
         if not node.asked:
             continue
-        if node.kind is Kind.NUMBER:
-            text = true_text = written(value / node.unit.scale, rng.choice(figures))
-            if rng.random() < carries_rounded:
-                script.values[name] = float(text) * node.unit.scale
-            if name in mistype and value and value == right:
-                text = mistyped(text, rng)
-            if value != right or text != true_text:
-                script.slipped.add(name)
-        elif node.kind is Kind.VERDICT:
-            text = "yes" if value else "no"
-        else:
-            text = value if isinstance(value, str) else f"{value:g}"
+        answer = WRITERS[node.kind](node, value, right, habits)
+        script.values[name] = answer.carried
+        if answer.slipped:
+            script.slipped.add(name)
         # A slip in a step left blank cannot be seen, so no examiner could follow it through.
         if name in script.slipped or rng.random() >= blank:
-            script.answers[name] = text
+            script.answers[name] = answer.text
     return script

@@ -1,12 +1,13 @@
 """The wording of feedback: one or two plain sentences, in the problem's symbols, never the key."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from checks.errors import listed
 from checks.graph import Graph
-from checks.nodes import Kind, Node
+from checks.nodes import Node
 from checks.units import Dimension
 from marking.marker.results import Finding, Slip
 
@@ -27,13 +28,33 @@ _NUMBER = re.compile(r"(?<![\w.,])\d+(?:\.\d+)?")
 _TELLING = 0.02
 
 
-class Feedback:
-    """For one step."""
+class Wording(NamedTuple):
+    """How feedback speaks of a step."""
 
-    def __init__(self, graph: Graph, step: Node) -> None:
+    #: Opens the step's own feedback.
+    name: str
+    #: Follows "your" in the feedback on a later step.
+    mention: str
+    #: Comes before "your …" where the step earns follow-through.
+    follows: str
+
+
+def symbol_wording(step: Node) -> Wording:
+    """Speaks of a step by its symbol, as most kinds do."""
+    symbol = str(step.symbol)
+    return Wording(name=symbol, mention=symbol, follows="right method, using")
+
+
+class Feedback:
+    """Words the feedback on one step."""
+
+    def __init__(
+        self, graph: Graph, step: Node, wording_of: Callable[[Node], Wording] = symbol_wording
+    ) -> None:
         self._graph = graph
         self._step = step
-        self._opening = "Verdict:" if step.kind is Kind.VERDICT else f"{step.symbol}:"
+        self._wording_of = wording_of
+        self._opening = f"{wording_of(step).name}:"
         self._see = f" See {step.clause.rstrip('.')}." if step.clause else ""
         self.correct = f"{self._opening} correct."
         self.alternative = f"{self._opening} correct, by an accepted alternative."
@@ -47,7 +68,7 @@ class Feedback:
         given = {1.0: "Marks given.", 0.0: "Follow-through earns no marks here."}.get(
             share, "Part of the marks given."
         )
-        how = "follows from" if self._step.kind is Kind.VERDICT else "right method, using"
+        how = self._wording_of(self._step).follows
         return f"{self._opening} {how} your {self._named(using)}. {given}"
 
     def slipped(self, findings: Sequence[Finding], key: float) -> str:
@@ -101,8 +122,7 @@ class Feedback:
         return finding.wording
 
     def _named(self, names: Iterable[str], joiner: str = "and") -> str:
-        nodes = [self._graph.nodes[name] for name in names]
-        words = ["earlier verdict" if n.kind is Kind.VERDICT else str(n.symbol) for n in nodes]
+        words = [self._wording_of(self._graph.nodes[name]).mention for name in names]
         return listed(list(dict.fromkeys(words)) or ["earlier answers"], joiner)
 
 

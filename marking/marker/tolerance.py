@@ -21,11 +21,14 @@ def margin(value: float, tolerance: Tolerance) -> float:
 class TypedNumber:
     """A number that a student typed. Values and spans are in the engine's units."""
 
-    __slots__ = ("_tolerance", "_written", "figures", "value")
+    __slots__ = ("_tolerance", "_written", "figures", "number", "value")
 
     def __init__(self, reading: Reading, scale: float, tolerance: Tolerance) -> None:
-        number, self._written, self.figures, _ = reading
-        self.value = number * scale
+        #: In the step's unit.
+        self.number = reading.number
+        self.value = reading.number * scale
+        self.figures = reading.figures
+        self._written = reading.written
         self._tolerance = tolerance
 
     def matches(self, value: float) -> bool:

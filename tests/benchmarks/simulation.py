@@ -9,7 +9,8 @@ from random import Random
 from checks.formulas.tree import names_in
 from checks.nodes import Kind
 from marking.demo.classic_slips import classic_slips
-from marking.demo.students import next_row, numeric_steps, random_slip, work, worked_as, written
+from marking.demo.kinds import written
+from marking.demo.students import next_row, numeric_steps, random_slip, work, worked_as
 from marking.marker.marker import Marker
 from problems.library import find_problem, library_names
 from problems.variants import distinct_variants

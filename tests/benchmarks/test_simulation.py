@@ -2,7 +2,7 @@
 
 import pytest
 
-from marking.demo.students import written
+from marking.demo.kinds import written
 from tests.benchmarks.simulation import TARGETS, simulate
 
 

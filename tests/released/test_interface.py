@@ -15,6 +15,16 @@ from tests.released.records import RELEASES, breaks, listed, read
 DROPPED = {
     "marking.lti.registrations:": "it built an object of pylti1p3next, which is gone",
     "marking.site.static_files:CachedAndCompressed": "WhiteNoise compresses the files itself",
+    "marking.marker.scheme:StepScheme.is_number": "nothing branches on a step's kind",
+    **{
+        f"marking.marker.scheme:StepScheme.{member}": (
+            "`StepScheme(...)` now builds the class of the step's kind, which has the member"
+        )
+        for member in (
+            *("answer", "feedback", "figures", "formula_key", "high", "key", "low", "read"),
+            *("scale", "sources_read", "step", "tolerance"),
+        )
+    },
 }
 
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)

@@ -9,8 +9,11 @@ from pkgutil import resolve_name
 import pytest
 
 from checks.old_paths import MOVED
+from marking.marker.results import Policy
+from problems.variants import make_variant
 from tests.released.python_names import PACKAGES
 from tests.released.records import RELEASES, ROOT, read
+from tests.support.problems.problem_files import problem_of
 
 OLD_MODULES = [old for old in MOVED if ":" not in old]
 _TEXT = {".py", ".md", ".html", ".js", ".typ", ".toml", ".yaml", ".conf", ".env", ""}
@@ -121,3 +124,16 @@ def test_an_old_path_is_found_by_a_programs_first_import(package):
     old = min(ours, key=lambda module: module.count("."))
     program = f"from importlib.util import find_spec; assert find_spec({old!r})"
     subprocess.run([sys.executable, "-c", program], cwd=ROOT, check=True)
+
+
+def test_a_steps_scheme_is_built_and_used_as_it_was_released():
+    build = resolve_name(next(old for old in MOVED if old.endswith(":StepScheme")))
+    steps = [{"id": "P", "formula": "2*F", "unit": "kN"}, {"id": "f", "expression": "3*F"}]
+    problem = problem_of(*steps, givens={"F": "5 kN"})
+    solution = make_variant(problem).solution
+    number, formula = (build(solution, step, Policy()) for step in problem.steps)
+    assert (number.key, number.scale, number.tolerance.relative) == (10_000, 1000, 0.01)
+    assert (number.low, number.high) == pytest.approx((9.9, 10.1))
+    assert number.answer(number.read("10050 N", "point")).matches(number.key)
+    assert number.feedback.correct == "P: correct."
+    assert formula.formula_key.accepts(formula.read("F*3", "point"))

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from contextlib import suppress
 
-from checks.formulas.compile import UNDEFINED, compile_formula
+from checks.formulas.compile import UNDEFINED
 from checks.formulas.tree import Value
-from marking.marker.reading import DecimalMark, Reading, Unreadable
+from marking.marker.kinds import scheme_for
+from marking.marker.reading import DecimalMark, Unreadable
 from marking.marker.results import Outcome, Policy
-from marking.marker.scheme import StepScheme
 from problems.typeset.markup import Html
 from problems.variants import Variant
 from problems.worked.lines import own_workings
@@ -33,12 +33,8 @@ def own_working(
         if name not in outcomes:
             continue
         with suppress(Unreadable, *UNDEFINED):
-            read = StepScheme(solution, step, Policy()).read(typed.get(name, ""), decimal)
-            if isinstance(read, Reading):
-                answers[name] = read.number * step.unit.scale
-            elif isinstance(read, float | bool | str):
-                answers[name] = read
-            elif read is not None:
-                answers[name] = compile_formula(read)({**solution.values, **answers})
+            scheme = scheme_for(solution, step, Policy())
+            if (read := scheme.read(typed.get(name, ""), decimal)) is not None:
+                answers[name] = scheme.value(read, {**solution.values, **answers})
     lines = own_workings(variant, answers, astray & answers.keys())
     return {step: html for step, html in lines.items() if step in astray}

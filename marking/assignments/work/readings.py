@@ -1,24 +1,22 @@
-"""How each typed answer will be read, in words for the student."""
+"""Tells the student how each typed answer will be read."""
 
 from collections.abc import Mapping
 from typing import cast
 
-from checks.nodes import Kind
 from marking.common.quotes import with_quotes
-from marking.marker.reading import DecimalMark, Description, describe_expression, describe_reading
+from marking.marker.kinds import describe_answer
+from marking.marker.reading import DecimalMark, Description
 from problems.problem import Problem
 
 
 def readings(
     problem: Problem, answers: Mapping[str, str], decimal_mark: str
 ) -> dict[str, Description]:
-    """How each number or formula is read. It depends on the text alone, never on the key."""
+    """Describes each answer that its kind has something to say about. No key is consulted."""
     decimal = cast(DecimalMark, decimal_mark)
-    read = {
-        step.id: describe_reading(text, step.unit, decimal)
-        if step.kind is Kind.NUMBER
-        else describe_expression(text, problem.graph.vocabulary(step), decimal)
-        for step in problem.steps
-        if step.kind.is_typed and (text := answers.get(step.id, "")).strip()
+    return {
+        step.id: Description(read.ok, with_quotes(read.message))
+        for step in problem.graph.marked_steps
+        if (text := answers.get(step.id, "")).strip()
+        and (read := describe_answer(problem.graph, step, text, decimal))
     }
-    return {step: Description(ok, with_quotes(message)) for step, (ok, message) in read.items()}

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from checks.formulas.compile import UNDEFINED
 from checks.formulas.tree import Value
@@ -40,8 +41,22 @@ _WIDEST_POWER_OF_TEN = 18
 _ROUNDING_REACH = 0.1
 
 
-#: What each slip gives.
-Slipped = list[tuple[float, Candidate]]
+class SlipResult(NamedTuple):
+    """What a step comes to with one slip in it."""
+
+    value: float
+    candidate: Candidate
+
+
+Slipped = list[SlipResult]
+
+
+class _Suspects(NamedTuple):
+    """The slips to test for one way of carrying the earlier answers."""
+
+    likely: Slipped
+    #: Every slip that might have fitted, to tell how easily one fits by chance.
+    every: Slipped
 
 
 class Diagnoser:
@@ -57,15 +72,18 @@ class Diagnoser:
         """The likeliest slip that fits, and the next if there is one."""
         low, high = precision = answer.precision
         findings = list(_plain_findings(answer.value, precision, expected))
-        for slipped, crowd in self._slipped(step, answer, working):
-            fitting = [(value, slip) for value, slip in slipped if low <= value <= high]
-            if fitting and _is_chance(answer, fitting, crowd):
-                fitting = [pair for pair in fitting if pair[1].slip is Slip.AUTHORED]
-            term_dropped = any(slip.slip is Slip.MISSING_TERM for _, slip in fitting)
+        for suspects in self._suspects(step, answer, working):
+            fitting = [result for result in suspects.likely if low <= result.value <= high]
+            if not fitting:
+                continue
+            causes = [result.candidate for result in fitting]
+            if _is_chance(answer, fitting, suspects.every):
+                causes = [cause for cause in causes if cause.slip is Slip.AUTHORED]
+            term_dropped = any(cause.slip is Slip.MISSING_TERM for cause in causes)
             findings += [
-                Finding(slip.slip, slip.wording)
-                for _, slip in fitting
-                if not (term_dropped and slip.mimics_dropped_term)
+                Finding(cause.slip, cause.wording)
+                for cause in causes
+                if not (term_dropped and cause.mimics_dropped_term)
             ]
         if not findings:
             nearest = min(expected, key=lambda value: abs(value - answer.value))
@@ -81,37 +99,35 @@ class Diagnoser:
         # Many a slip runs into the same limit, and an author's own words need no second guess.
         return ranked[: 1 if ranked[0].slip in (Slip.AUTHORED, Slip.MISSING_LIMIT) else 2]
 
-    def _slipped(
-        self, step: Node, answer: TypedNumber, working: Working
-    ) -> Iterator[tuple[Slipped, Slipped]]:
-        """For each likely way of carrying: the slips worth testing, and all that might have fit."""
+    def _suspects(self, step: Node, answer: TypedNumber, working: Working) -> Iterator[_Suspects]:
+        """Works out the slips for each likely way of carrying the earlier answers."""
         solution, route = self._solution, working.route(step)
         slips = slips_of(solution.graph, solution.pinned, step)
-        typed, habit, unrounded = consistent_mixes(working.options(route))
+        mixes = consistent_mixes(working.options(route))
         keys = [solution.values.get(name) for name in route.sources]
-        if [carried.value for carried in habit] == keys:
+        if [carried.value for carried in mixes.usual] == keys:
             if step.id not in self._from_key:
                 self._from_key[step.id] = self._tried(slips, solution.values)
             usual = self._from_key[step.id]
         else:
-            usual = self._tried(slips, working.values_from(route, habit))
+            usual = self._tried(slips, working.values_from(route, mixes.usual))
         reach = _ROUNDING_REACH * abs(answer.value)
         low, high = answer.value - reach, answer.value + reach
-        near = [pair for pair in usual if low <= pair[0] <= high]
-        yield near, usual
-        if near and typed != habit:
-            values = working.values_from(route, typed)
-            yield self._tried([slip for _, slip in near], values), usual
-        if unrounded != habit:
-            other = self._tried(slips, working.values_from(route, unrounded))
-            yield other, other
+        near = [result for result in usual if low <= result.value <= high]
+        yield _Suspects(near, usual)
+        if near and mixes.typed != mixes.usual:
+            values = working.values_from(route, mixes.typed)
+            yield _Suspects(self._tried([result.candidate for result in near], values), usual)
+        if mixes.unrounded != mixes.usual:
+            other = self._tried(slips, working.values_from(route, mixes.unrounded))
+            yield _Suspects(other, other)
 
     def _tried(self, slips: Iterable[Candidate], values: Mapping[str, Value]) -> Slipped:
         values = {**values, **self._neighbours}
         slipped = []
         for slip in slips:
             try:
-                slipped.append((slip.result(values), slip))
+                slipped.append(SlipResult(slip.result(values), slip))
             except UNDEFINED:
                 continue
         return slipped
@@ -134,14 +150,10 @@ def _plain_findings(typed: float, precision: Span, expected: Sequence[float]) ->
                 yield Finding(Slip.POWER_OF_TEN, "it is out by a power of ten; check the units")
 
 
-def _is_chance(
-    answer: TypedNumber,
-    fitting: Slipped,
-    slipped: Slipped,
-) -> bool:
+def _is_chance(answer: TypedNumber, fitting: Slipped, every: Slipped) -> bool:
     """Whether so many slips land near so coarse an answer that one of them had to fit."""
-    if any(answer.is_exactly(value) for value, _ in fitting):
+    if any(answer.is_exactly(result.value) for result in fitting):
         return False
     low, high = answer.precision
-    near = {f"{value:.3g}" for value, _ in slipped if 0.5 < value / answer.value < 2}
+    near = {f"{result.value:.3g}" for result in every if 0.5 < result.value / answer.value < 2}
     return (len(near) - 1) * (high - low) / abs(answer.value) / math.log(4) > _MOST_CHANCE

@@ -67,8 +67,13 @@ def slips_of(graph: Graph, pinned: frozenset[str], step: Node) -> list[Candidate
         if len(unique) < MAX_SLIPS:
             unique.setdefault((change.slip, change.formula), change)
     return [
-        Candidate(slip, wording, compile_formula(formula, graph.tables), mimics)
-        for slip, wording, formula, mimics in unique.values()
+        Candidate(
+            slip=change.slip,
+            wording=change.wording,
+            result=compile_formula(change.formula, graph.tables),
+            mimics_dropped_term=change.mimics_dropped_term,
+        )
+        for change in unique.values()
     ]
 
 
@@ -113,8 +118,9 @@ class _Finder:
         yield from self._other_rows()
         for name in self.read:
             if name in self.formulas:
-                for slip, wording, changed, _ in formula_changes(self.formulas[name], self.graph):
-                    for change in self._with(slip, wording + self._where(name), {name: changed}):
+                for local in formula_changes(self.formulas[name], self.graph):
+                    wording = local.wording + self._where(name)
+                    for change in self._with(local.slip, wording, {name: local.formula}):
                         yield change
                         yield from self._in_own_units(change)
 

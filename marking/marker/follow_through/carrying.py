@@ -48,11 +48,12 @@ def with_results(
     carried: list[Carried], results: Iterable[WorkedValue], closeness: float
 ) -> list[Carried]:
     """Add each result, unless one as close as this share of it is there with as good a standing."""
-    for value, standing, _, _ in results:
+    for result in results:
+        value, standing = result.value, result.standing
         near = closeness * abs(value) if value.__class__ is float else 0
-        for other, its_standing, _ in carried:
-            if its_standing <= standing and (
-                other == value or (near and abs(other - value) <= near)
+        for other in carried:
+            if other.standing <= standing and (
+                other.value == value or (near and abs(other.value - value) <= near)
             ):
                 break
         else:
@@ -61,24 +62,32 @@ def with_results(
     return carried
 
 
-def consistent_mixes(options: Sequence[list[Carried]]) -> tuple[Mix, Mix, Mix]:
-    """All as typed; the wrong ones as typed and the rest unrounded; and all unrounded."""
+class ConsistentMixes(NamedTuple):
+    """The mixes of a student who treats every earlier answer in the same way."""
+
+    typed: Mix
+    #: The wrong answers as typed and the rest unrounded, which is the most common.
+    usual: Mix
+    unrounded: Mix
+
+
+def consistent_mixes(options: Sequence[list[Carried]]) -> ConsistentMixes:
     typed = [each[0] for each in options]
     unrounded = [each[len(each) > 1] for each in options]
     pairs = zip(typed, unrounded, strict=True)
-    return typed, [a if a.standing is WRONG else b for a, b in pairs], unrounded
+    return ConsistentMixes(typed, [a if a.standing is WRONG else b for a, b in pairs], unrounded)
 
 
 def mixes(options: Sequence[list[Carried]]) -> Iterable[Mix]:
     if math.prod(map(len, options)) <= MAX_MIXES:
         return product(*options)
     # Too many to try. Students are mostly consistent, so try that, then ever more exceptions.
-    typed, habit, unrounded = consistent_mixes(options)
-    wrong_first = sorted(range(len(options)), key=lambda index: -typed[index].standing)
+    consistent = consistent_mixes(options)
+    wrong_first = sorted(range(len(options)), key=lambda index: -consistent.typed[index].standing)
     exceptions = [(index, other) for index in wrong_first for other in options[index][1:]]
     varied = (
-        [changed.get(index, usual) for index, usual in enumerate(habit)]
+        [changed.get(index, usual) for index, usual in enumerate(consistent.usual)]
         for count in (1, 2, 3)
         for changed in map(dict, combinations(exceptions, count))
     )
-    return islice(chain((typed, habit, unrounded), varied), MAX_MIXES)
+    return islice(chain(consistent, varied), MAX_MIXES)

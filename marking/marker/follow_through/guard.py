@@ -22,19 +22,19 @@ def filled_boxes(working: Working, doubtful: Sequence[str]) -> Collection[str]:
     """
     if len(doubtful) < _FEWEST_REPEATS:
         return ()
-    reads, schemes = working.script.reads, working.schemes
-    numbers = [reads[name].number for name in doubtful if schemes[name].is_number]
+    numbers = [typed.number for name in doubtful if (typed := working.typed_number(name))]
     if len(numbers) - len(set(numbers)) < _FEWEST_REPEATS - 1:
         return ()
-    repeated = Counter(numbers).most_common(1)[0][0]
-    answered = [s for name, s in schemes.items() if s.is_number and working.is_answered(name)]
-    filled = [scheme for scheme in answered if working.read(scheme.step.id).number == repeated]
-    wrong = [s for s in filled if not s.answer(working.read(s.step.id)).matches(s.key)]
-    # Steps with the same key rightly share a wrong number, so they are one repeat.
+    [(repeated, _)] = Counter(numbers).most_common(1)
+    schemes = working.schemes
+    answered = {name: typed for name in schemes if (typed := working.typed_number(name))}
+    filled = [name for name, typed in answered.items() if typed.number == repeated]
+    wrong = [schemes[name] for name in filled if not answered[name].matches(schemes[name].key)]
+    # Steps with the same key rightly share a wrong number, so they count as one repeat.
     repeats = len({f"{scheme.key / scheme.scale:.9g}" for scheme in wrong})
     if repeats < _FEWEST_REPEATS or 2 * len(wrong) <= len(answered):
         return ()
-    return [scheme.step.id for scheme in filled]
+    return filled
 
 
 def is_supported(working: Working, compared: Sequence[str], barred: Collection[str]) -> bool:

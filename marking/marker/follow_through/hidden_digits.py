@@ -1,6 +1,6 @@
 """Following through from the digits that a wrong answer was rounded from."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -16,26 +16,38 @@ _BISECTIONS = 24
 
 
 def from_hidden_digits(
-    working: Working, step: Node, results: Sequence[WorkedValue], answer: TypedNumber | Value
+    working: Working, step: Node, results: Sequence[WorkedValue], answer: TypedNumber
 ) -> WorkedValue | None:
-    """A result that gives the answer once its typed sources take other digits."""
+    """Finds a result that gives the number once its wrong sources have other hidden digits."""
+    for result in _worth_searching(working, results):
+        evaluate = partial(working.evaluate, working.route(step))
+        if (value := _steered(evaluate, result, answer)) is not None:
+            return result._replace(value=value)
+    return None
+
+
+def value_from_hidden_digits(
+    working: Working, step: Node, results: Sequence[WorkedValue], value: Value
+) -> WorkedValue | None:
+    """Finds a result that gives exactly this value once a wrong source has other hidden digits."""
+    for result in _worth_searching(working, results):
+        if any(working.evaluate(working.route(step), mix) == value for mix in _ends(result.mix)):
+            return result._replace(value=value)
+    return None
+
+
+def _worth_searching(working: Working, results: Sequence[WorkedValue]) -> Iterable[WorkedValue]:
+    """Gives the first few results that were worked from a wrong number as it was typed."""
     if not working.wrong:
-        return None
-    evaluate = partial(working.evaluate, working.route(step))
-    open_to_it = (
+        return ()
+    from_typed = (
         result
         for result in results
         if result.standing is WRONG
         and not result.by_alternative
         and any(carried.typed for carried in result.mix)
     )
-    for result in islice(open_to_it, MAX_SEARCHES):
-        if isinstance(answer, TypedNumber):
-            if (value := _steered(evaluate, result, answer)) is not None:
-                return result._replace(value=value)
-        elif answer in map(evaluate, _ends(result.mix)):
-            return result._replace(value=answer)
-    return None
+    return islice(from_typed, MAX_SEARCHES)
 
 
 def _steered(

@@ -7,18 +7,19 @@ from checks.formulas.compile import UNDEFINED
 from checks.formulas.tree import Value
 from marking.marker.follow_through.carrying import WRONG, Mix
 from marking.marker.follow_through.routes import Route
-from marking.marker.follow_through.working import Working
-from marking.marker.scheme import StepScheme
+from marking.marker.follow_through.working import CarryingScheme, Working
 
 
-def wrong_sources(working: Working, scheme: StepScheme, mix: Mix) -> tuple[str, ...]:
+def wrong_sources(working: Working, scheme: CarryingScheme, mix: Mix) -> tuple[str, ...]:
     route = working.route(scheme.step)
-    wrong = [name for name, carried in zip(route.sources, mix) if carried[1] is WRONG]  # noqa: B905
+    # The mix is empty where the student's numbers gave no result.
+    pairs = zip(route.sources, mix, strict=False)
+    wrong = [name for name, carried in pairs if carried.standing is WRONG]
     return named_sources(working, scheme, route, wrong)
 
 
 def named_sources(
-    working: Working, scheme: StepScheme, route: Route, wrong: list[str]
+    working: Working, scheme: CarryingScheme, route: Route, wrong: list[str]
 ) -> tuple[str, ...]:
     if len(wrong) > 1:
         if route.sources not in scheme.sources_read:

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from typing import Any, NamedTuple
+from types import MappingProxyType
+from typing import Any, NamedTuple, Protocol
 
 from checks.formulas.compile import UNDEFINED
 from checks.formulas.tree import Value
@@ -21,20 +22,36 @@ from marking.marker.follow_through.carrying import (
 )
 from marking.marker.follow_through.routes import Route, Routes
 from marking.marker.reading import DecimalMark
-from marking.marker.scheme import StepScheme
 from marking.marker.tolerance import TypedNumber
 
 #: Calculator values closer than this lead to the same marks.
 SAME = 1e-6
 
 
+class CarryingScheme(Protocol):
+    """What follow-through needs of `kinds.base.Scheme`, which imports this package."""
+
+    step: Node
+    key: Any
+    scale: float
+    sources_read: dict[tuple[str, ...], frozenset[str]]
+
+    def read(self, typed: str, decimal: DecimalMark) -> Any: ...
+
+    def typed_number(self, read: Any) -> TypedNumber | None: ...
+
+
 class ReadAnswers(NamedTuple):
+    """One script's answers, as typed and as read."""
+
     typed: Mapping[str, str]
     decimal: DecimalMark
-    #: Each answer as read. A bare, right number is only a float until its figures are needed.
+    #: Each answer as its kind read it. A skimmed one is added only when it is needed.
     reads: dict[str, Any]
     #: Blank or unreadable.
     unanswered: frozenset[str]
+    #: The right numbers that were not read in full, each in its step's unit.
+    skimmed: Mapping[str, float] = MappingProxyType({})
 
 
 class Working:
@@ -42,7 +59,7 @@ class Working:
         self,
         solution: Solution,
         routes: Routes,
-        schemes: Mapping[str, StepScheme],
+        schemes: Mapping[str, CarryingScheme],
         script: ReadAnswers,
     ) -> None:
         self.solution = solution
@@ -66,10 +83,14 @@ class Working:
         return name in self.schemes and name not in self.script.unanswered
 
     def read(self, name: str) -> Any:
-        typed, decimal, reads, _ = self.script
-        if isinstance(reads[name], float) and self.schemes[name].is_number:
-            reads[name] = self.schemes[name].read(typed[name], decimal)
-        return reads[name]
+        script = self.script
+        if name not in script.reads:
+            script.reads[name] = self.schemes[name].read(script.typed[name], script.decimal)
+        return script.reads[name]
+
+    def typed_number(self, name: str) -> TypedNumber | None:
+        """Returns the number that the student typed for a step, if there is one."""
+        return self.schemes[name].typed_number(self.read(name)) if self.is_answered(name) else None
 
     def route(self, step: Node) -> Route:
         return self._route_to[step.id]
@@ -87,8 +108,8 @@ class Working:
         for mix in mixes(self.options(route)):
             standing = SOUND
             for carried in mix:
-                if carried[1] > standing:
-                    standing = carried[1]
+                if carried.standing > standing:
+                    standing = carried.standing
             value = self.evaluate(route, mix)
             if value is not None:
                 results.append(WorkedValue(value, standing, mix))
@@ -102,8 +123,9 @@ class Working:
         """Enter what a judged step may have passed on, the likeliest first."""
         self.carried[name] = options
         self._judged.add(name)
-        self._as_typed[name], standing, _ = options[0]
-        if standing is WRONG:
+        likeliest = options[0]
+        self._as_typed[name] = likeliest.value
+        if likeliest.standing is WRONG:
             self.wrong.add(name)
 
     def follow(self, name: str, answer: TypedNumber, calculated: float) -> None:
@@ -113,11 +135,10 @@ class Working:
         """What a step gives from the answers just as they are typed, if one of them is wrong."""
         if route.forks or self.wrong.isdisjoint(route.sources):
             return None
-        values, reads = self._as_typed, self.script.reads
+        values = self._as_typed
         for name in route.sources:
-            if name not in self._judged and (scheme := self.schemes[name]).is_number:
-                read = reads[name]
-                values[name] = (read if read.__class__ is float else read[0]) * scheme.scale
+            if name not in self._judged and (typed := self._typed_value(name)) is not None:
+                values[name] = typed
         try:
             for name, function in route.between:
                 values[name] = function(values)
@@ -125,19 +146,19 @@ class Working:
         except UNDEFINED:
             return None
 
-    def in_hindsight(self, scheme: StepScheme) -> Iterator[tuple[str, Any]]:
+    def in_hindsight(self, scheme: CarryingScheme) -> Iterator[tuple[str, Any]]:
         """What the step gives where a later answer of the student's settles its trial.
 
         One whose own λ_F is 0.5 or less is right to go back and take m₂ as zero.
         """
         for name, target in self.routes.trials_in(scheme.step.id):
-            if self.is_answered(target) and (later := self.schemes[target]).is_number:
-                typed = later.answer(self.read(target)).value
-                if later.key and 0.1 <= typed / later.key <= 10:
+            if typed := self.typed_number(target):
+                key = self.schemes[target].key
+                if key and 0.1 <= typed.value / key <= 10:
                     route = self.route(scheme.step)
                     values = self.values_from(route, [each[0] for each in self.options(route)])
                     with suppress(*UNDEFINED):
-                        yield target, route.formula({**values, name: typed})
+                        yield target, route.formula({**values, name: typed.value})
 
     def work_out_earlier_steps(self, step: Node) -> bool:
         """Add the calculator's values behind the earlier answers that were taken as the key."""
@@ -150,9 +171,9 @@ class Working:
                 self.options(route := self._route_to[name])
                 pending += route.sources
         for name in self.routes.in_order(found):
-            scheme = self.schemes[name]
-            answer = scheme.answer(self.read(name))
-            fitting = (r for r in self.results(scheme.step) if answer.matches(r.value))
+            answer = self.typed_number(name)
+            assert answer
+            fitting = (r for r in self.results(self.schemes[name].step) if answer.matches(r.value))
             with_results(self.carried[name], fitting, SAME)
         return bool(found)
 
@@ -160,7 +181,7 @@ class Working:
         """Every name's value, given this mix at the route's sources. Valid until the next call."""
         values = self._values
         for name, carried in zip(route.sources, mix):  # noqa: B905 (strict doubles its cost)
-            values[name] = carried[0]
+            values[name] = carried.value
         for name, function in route.between:
             try:
                 values[name] = function(values)
@@ -176,20 +197,23 @@ class Working:
             return None
         return None if value.__class__ is float and not math.isfinite(value) else value
 
+    def _typed_value(self, name: str) -> float | None:
+        """Returns the value of `typed_number`, without reading a skimmed answer in full."""
+        if (number := self.script.skimmed.get(name)) is not None:
+            return number * self.schemes[name].scale
+        typed = self.typed_number(name)
+        return typed.value if typed else None
+
     def _filled_in(self, name: str) -> list[Carried]:
         if not self.is_answered(name):
             self._work_out_forks(name)
             return self.carried[name]
-        scheme = self.schemes[name]
-        key = Carried(scheme.key, SOUND)
-        if scheme.is_number:
-            read = self.script.reads[name]
-            typed = (read if isinstance(read, float) else read.number) * scheme.scale
-            same = abs(typed - key[0]) <= SAME * abs(typed)
-            carried = [key] if same else [Carried(typed, SOUND), key]
+        key = self.schemes[name].key
+        carried = [Carried(key, SOUND)]
+        if (typed := self._typed_value(name)) is not None:
+            if abs(typed - key) > SAME * abs(typed):
+                carried.insert(0, Carried(typed, SOUND))
             self._unworked.add(name)
-        else:
-            carried = [key]
         self.carried[name] = carried
         return carried
 

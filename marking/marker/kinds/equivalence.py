@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from functools import cached_property
 from random import Random
+from typing import NamedTuple
 
 from checks.errors import InputError
 from checks.formulas.compile import UNDEFINED, compile_formula
@@ -21,6 +22,11 @@ _SAMPLES = 24
 _IDENTICAL = 1e-9
 
 Samples = Sequence[float | None]
+
+
+class _Accepted(NamedTuple):
+    formula: Formula
+    samples: Samples
 
 
 class FormulaKey:
@@ -51,9 +57,9 @@ class FormulaKey:
         for slip in self._step.slips:
             if _agree(sampled, self._sampled(self._in_full(slip.formula)), _IDENTICAL):
                 return Finding(Slip.AUTHORED, slip.feedback)
-        for kind, _, changed, _ in formula_changes(self._keys[0][0], self._graph):
-            if _agree(sampled, self._sampled(changed), _IDENTICAL):
-                return Finding(kind, PLAIN_WORDINGS[kind])
+        for change in formula_changes(self._keys[0].formula, self._graph):
+            if _agree(sampled, self._sampled(change.formula), _IDENTICAL):
+                return Finding(change.slip, PLAIN_WORDINGS[change.slip])
         try:
             sound = fits(self._graph.sort_of(typed), self._graph.sorts[self._step.id])
         except InputError:
@@ -61,10 +67,10 @@ class FormulaKey:
         return None if sound else Finding(Slip.WRONG_DIMENSION, "its dimensions are wrong")
 
     @cached_property
-    def _keys(self) -> list[tuple[Formula, Samples]]:
+    def _keys(self) -> list[_Accepted]:
         accepted = [a.formula for a, _ in self._solution.alternatives(self._step)]
         keys = [self._in_full(key) for key in (self._step.formula, *accepted) if key is not None]
-        return [(key, self._sampled(key)) for key in keys]
+        return [_Accepted(key, self._sampled(key)) for key in keys]
 
     def _in_full(self, formula: Formula) -> Formula:
         """With W written as b·h²/6, where the student is free to use either."""

@@ -33,10 +33,6 @@ class Reading(NamedTuple):
     wrong_dimension: Dimension | None
 
 
-# Skips the Python frame of `Reading(...)`, which is a quarter of the short cut's time.
-_new_reading = tuple.__new__
-
-
 def read_number(text: str, unit: Unit, decimal: DecimalMark) -> Reading | None:
     """None for a blank. Raises Unreadable, and nothing else."""
     if plain := _PLAIN[decimal](text):
@@ -46,11 +42,11 @@ def read_number(text: str, unit: Unit, decimal: DecimalMark) -> Reading | None:
         written = float(numeral) + 0.0  # turns -0.0 into 0.0
         figures = len(numeral.replace(".", "").lstrip("-0")) or 1
         if not suffix:
-            return _new_reading(Reading, (written, written, figures, None))
+            return Reading(written, written, figures, None)
         if found := _suffix_conversion(suffix, unit.text):
             factor, wrong_dimension = found
             number = written if factor == 1 else _converted(written, factor)
-            return _new_reading(Reading, (number, written, figures, wrong_dimension))
+            return Reading(number, written, figures, wrong_dimension)
     return read_by_grammar(text, unit, decimal) if text else None
 
 

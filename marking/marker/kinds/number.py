@@ -1,0 +1,162 @@
+"""A number: matched within a tolerance, followed through, and diagnosed if it is wrong."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from checks.formulas.tree import Value
+from checks.graph import Graph
+from checks.nodes import Node
+from checks.solution import Solution
+from marking.marker.feedback import Feedback
+from marking.marker.follow_through.carrying import (
+    ALTERNATIVE,
+    SOUND,
+    WRONG,
+    Carried,
+    WorkedValue,
+    with_results,
+)
+from marking.marker.follow_through.guard import is_believable
+from marking.marker.follow_through.search import search_for_number
+from marking.marker.follow_through.sources import named_sources, wrong_sources
+from marking.marker.follow_through.working import SAME, Working
+from marking.marker.judging import Judge, Judgement, incorrect
+from marking.marker.kinds.base import Scheme
+from marking.marker.reading import DecimalMark, Description, Reading, describe_reading, read_number
+from marking.marker.results import Finding, Outcome, Policy, Slip
+from marking.marker.tolerance import TypedNumber, margin
+
+_LONGEST_SKIMMED = 30
+#: Rounding alone seldom takes right working further from the key than this share of it.
+_ROUNDING_DRIFT = 0.03
+#: Of the values that a mistyped answer may have been meant as, those this close count as one.
+_MEANT_ALIKE = 1e-3
+_UNIT_SLIPS = (Slip.POWER_OF_TEN, Slip.WRONG_DIMENSION)
+_WRONG_UNIT = Finding(Slip.WRONG_DIMENSION, "the unit is of the wrong kind")
+_TOO_SHORT = Finding(Slip.TOO_FEW_FIGURES, "too few significant figures were given")
+
+
+class NumberScheme(Scheme[Reading]):
+    def __init__(self, solution: Solution, step: Node, policy: Policy, feedback: Feedback) -> None:
+        super().__init__(solution, step, policy, feedback)
+        #: In the step's unit: a number from `low` to `high` is correct, whatever else was typed.
+        #: The range is empty where significant figures are required, since they must be counted.
+        self.low, self.high = math.inf, -math.inf
+        if isinstance(self.key, float) and not self.figures:
+            either_side, scale = margin(self.key, self.tolerance), self.scale
+            self.low, self.high = (self.key - either_side) / scale, (self.key + either_side) / scale
+
+    @classmethod
+    def describe(cls, graph: Graph, step: Node, typed: str, decimal: DecimalMark) -> Description:
+        return describe_reading(typed, step.unit, decimal)
+
+    def skim(self, typed: str, decimal: DecimalMark) -> float | None:
+        # Most answers are a bare, right number, which `float` reads as the reader would.
+        if decimal != "point" or len(typed) >= _LONGEST_SKIMMED or "_" in typed:
+            return None
+        try:
+            number = float(typed)
+        except ValueError:
+            return None
+        return number if self.low <= number <= self.high and number else None
+
+    def read(self, typed: str, decimal: DecimalMark) -> Reading | None:
+        return read_number(typed, self.step.unit, decimal)
+
+    def is_plainly_right(self, read: Reading, all_right_so_far: bool) -> bool:
+        return self.low <= read.number <= self.high and not read.wrong_dimension
+
+    def recorded(self, read: Reading) -> float | None:
+        return None if read.wrong_dimension else read.number
+
+    def value(self, read: Reading, values: Mapping[str, Value]) -> float:
+        return read.number * self.scale
+
+    def typed_number(self, read: Reading) -> TypedNumber:
+        return TypedNumber(read, self.scale, self.tolerance)
+
+    answer = typed_number  # The name that it was released under.
+
+    def judge(self, read: Reading, judge: Judge) -> Judgement:
+        answer = self.typed_number(read)
+        judgement = self._judge_value(answer, judge)
+        earned = judgement.outcome is not Outcome.INCORRECT
+        if read.wrong_dimension:
+            share = judgement.share * judge.policy.unit_slip_share * earned
+            wording = self.feedback.wrong_dimension(read.wrong_dimension)
+            return incorrect(wording, _WRONG_UNIT, share)
+        if earned and self.figures and self._is_short(answer, self.figures, judge.working):
+            return incorrect(self.feedback.too_few_figures(self.figures), _TOO_SHORT)
+        return judgement
+
+    def _is_short(self, answer: TypedNumber, required: int, working: Working) -> bool:
+        """Whether it has fewer figures than required. 6 is enough where the value is exactly 6."""
+        if answer.figures is None or answer.figures >= required:
+            return False
+        values = [self.key, *(result.value for result in working.results(self.step))]
+        return not any(map(answer.is_exactly, values))
+
+    def _judge_value(self, answer: TypedNumber, judge: Judge) -> Judgement:
+        """Judges the number alone, whatever its unit and its figures."""
+        step, working = self.step, judge.working
+        if answer.matches(self.key):
+            return self._correct()
+        route = working.route(step)
+        plain = working.plain_follow_through(route)
+        # Near the key, or with alternatives, right working may give the same number. That earns
+        # more than follow-through, so those cases go on to the search.
+        if (
+            plain is not None
+            and answer.matches(plain)
+            and abs(plain - self.key) > _ROUNDING_DRIFT * abs(self.key)
+            and not (step.alternatives or judge.took_alternative)
+        ):
+            working.follow(step.id, answer, plain)
+            wrong = [name for name in route.sources if name in working.wrong]
+            using = named_sources(working, self, route, wrong)
+            return self._followed(using, judge.policy.follow_through_share)
+        search = search_for_number(working, step, answer)
+        if not (best := search.best):
+            return self._in_hindsight(answer, judge) or self._wrong(answer, search.results, judge)
+        if best.standing is WRONG:
+            working.follow(step.id, answer, best.value)
+        else:
+            judge.took_alternative |= best.standing is ALTERNATIVE
+            fitting = [result for result in search.results if answer.matches(result.value)]
+            carried = with_results([Carried(answer.value, best.standing)], [best, *fitting], SAME)
+            working.carry(step.id, [*carried, Carried(self.key, SOUND)])
+        return self._earned(best, judge)
+
+    def _in_hindsight(self, answer: TypedNumber, judge: Judge) -> Judgement | None:
+        """Gives follow-through if the student went back and reworked this from a later answer."""
+        for later, value in judge.working.in_hindsight(self):
+            if answer.matches(value) and not judge.filled:
+                judge.working.follow(self.step.id, answer, value)
+                return self._followed((later,), judge.policy.follow_through_share)
+        return None
+
+    def _wrong(
+        self, answer: TypedNumber, results: Sequence[WorkedValue], judge: Judge
+    ) -> Judgement:
+        """Looks for the slip behind a wrong number, and carries the number if it is believable."""
+        step, working, feedback = self.step, judge.working, self.feedback
+        results = results or [WorkedValue(self.key, SOUND, ())]
+        expected = [result.value for result in results]
+        findings = [] if judge.filled else judge.diagnoser.explain(step, answer, working, expected)
+        carried = []
+        if not judge.filled and is_believable(
+            self.solution, step, answer.value, [self.key, *expected], bool(findings)
+        ):
+            carried.append(Carried(answer.value, WRONG, answer))
+        else:
+            judge.barred[step.id] = answer.value
+        # The student may have only mistyped it, and gone on with the right value.
+        working.carry(step.id, with_results(carried, results, _MEANT_ALIKE))
+        if findings:
+            share = judge.policy.unit_slip_share if findings[0].slip in _UNIT_SLIPS else 0
+            return incorrect(feedback.slipped(findings, self.key), findings[0], share)
+        if judge.filled:
+            return incorrect(feedback.filled())
+        if barred := judge.barred_behind(step, answer.matches):
+            return incorrect(feedback.not_carried(barred))
+        return incorrect(feedback.unexplained(wrong_sources(working, self, results[0].mix)))
