@@ -22,17 +22,18 @@ run: $(READY)
 
 # The tests start many processes, and each would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
-PYTEST := $(BIN)/pytest --dist=loadfile
+PYTEST := $(BIN)/pytest --dist=worksteal
+# A file's tests share their servers. They wait for much of the time, so three files suit two cores.
+OVERLAPPED := $(BIN)/pytest --dist=loadfile --no-loadscope-reorder --numprocesses=3
 
 test: $(READY)
 	$(PYTEST) --numprocesses=auto --maxprocesses=4 -m "not servers"
 
-# These wait for much of their time, so more of them run at once than a small machine has cores.
 test-servers: $(READY)
-	$(PYTEST) --numprocesses=3 -m servers
+	$(OVERLAPPED) -m servers
 
 test-system: $(READY)
-	$(PYTEST) --numprocesses=3 tests/system
+	$(OVERLAPPED) tests/system
 
 # Prepared queries take another path there.
 test-postgresql: $(READY)

@@ -8,11 +8,11 @@ import pytest
 from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support.browser.chromium import CHROMIUM_FLAGS
+from tests.support.browser.chromium import launch_options
 from tests.support.browser.pages import DESKTOP
 from tests.support.servers import processes
 from tests.support.servers.databases import RedisServer, migrate, running_postgres
-from tests.support.servers.processes import PATIENCE, find_program
+from tests.support.servers.processes import PATIENCE
 
 #: A test in one of these folders, or with one of these fixtures, is left out of `make test`.
 SERVER_FOLDERS = [Path(__file__).with_name(name) for name in ("browser", "system")]
@@ -32,6 +32,11 @@ def pytest_itemcollected(item):
     in_folder = any(map(item.path.is_relative_to, SERVER_FOLDERS))
     if in_folder or SERVER_FIXTURES.intersection(item.fixturenames):
         item.add_marker("servers")
+
+
+def pytest_collection_modifyitems(items):
+    # The longest go first, so that no core is left waiting for them at the end.
+    items.sort(key=lambda item: item.path.parent.name != "system")
 
 
 def pytest_collection_finish():
@@ -59,10 +64,10 @@ def browser():
     While it is open Playwright holds an event loop in this thread, and Django takes any loop as
     a reason to refuse queries. So the refusal is lifted for just as long.
     """
-    program = find_program("chromium", "chromium-browser", "google-chrome", package="chromium")
+    options = launch_options()
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
-        with playwright.chromium.launch(executable_path=program, args=CHROMIUM_FLAGS) as chromium:
+        with playwright.chromium.launch(**options) as chromium:
             yield chromium
 
 
@@ -120,11 +125,13 @@ def migrated_postgres_url(postgres_server, _migrated_postgres):
 
 @pytest.fixture(scope="session")
 def new_data_dir(tmp_path_factory):
-    """Makes a data folder whose SQLite database has Stepmark's tables."""
+    """Makes a data folder whose SQLite database has Stepmark's tables, or has them `inside`."""
     migrate(migrated := tmp_path_factory.mktemp("migrated"))
 
-    def new_data_dir():
-        shutil.copy(migrated / "db.sqlite3", folder := tmp_path_factory.mktemp("data"))
+    def new_data_dir(inside="."):
+        folder = tmp_path_factory.mktemp("data")
+        (folder / inside).mkdir(exist_ok=True)
+        shutil.copy(migrated / "db.sqlite3", folder / inside)
         return folder
 
     return new_data_dir

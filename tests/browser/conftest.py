@@ -7,9 +7,9 @@ from tests.support.servers.site import running_site
 
 
 @pytest.fixture(scope="session")
-def site(tmp_path_factory):
+def site(new_data_dir):
     """For the session, or a process that took other tests in between would build it again."""
-    with running_site(tmp_path_factory.mktemp("site")) as site:
+    with running_site(new_data_dir(inside="demo")) as site:
         yield site
 
 

@@ -137,12 +137,14 @@ def test_an_expired_session_is_reported_and_signing_in_again_mends_it(page):
 
 
 def test_a_page_that_is_hidden_saves_without_waiting_for_an_earlier_save(page):
+    # The page never gives up on the earlier save, so only not waiting for it can send the later.
+    page.evaluate("() => { AbortSignal.timeout = () => new AbortController().signal; }")
     held = []
     page.route("**/save/", lambda route: route.continue_() if held else held.append(route))
     with page.expect_request("**/save/"):
         box(page, "P_B").fill("1")
     box(page, "P_B").fill("150")
-    with page.expect_response("**/save/", timeout=10_000):
+    with page.expect_response("**/save/"):
         page.evaluate("""() => {
             Object.defineProperty(document, "hidden", { value: true });
             document.dispatchEvent(new Event("visibilitychange"));

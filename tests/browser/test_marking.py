@@ -11,6 +11,7 @@ from tests.support.browser.pages import (
     submit_anyway,
     type_published_answers,
 )
+from tests.support.servers.processes import wait_for
 
 WORDS = {"correct": "Correct", "incorrect": "Incorrect", "follow_through": "Follow-through"}
 
@@ -81,8 +82,12 @@ def test_a_student_without_javascript_can_save_submit_and_see_marks(sign_in, set
     expect(page.locator("#summary")).to_be_hidden()
     submit_anyway(page)
     page.wait_for_url("**#summary")
-    for _ in range(200):
+
+    def is_marked():
         if page.locator("#summary").get_attribute("data-status") == "marked":
-            break
+            return True
         page.get_by_role("link", name="Look for your marks").click()
+        return False
+
+    wait_for(is_marked, "the marks")
     expect(outcome(page, "M_Ed")).to_contain_text("Correct")

@@ -50,8 +50,8 @@ WRITTEN = {"There is less steel.": "1", "It could tear.": "2"}
 TOTALS = {"0071": 7, "0072": 4}
 
 
-def test_a_term(new_page, tmp_path):
-    with running_site(tmp_path, demo=False) as site:
+def test_a_term(new_page, new_data_dir):
+    with running_site(new_data_dir(), demo=False) as site:
         lecturer = new_page(site.url)
         lecturer.goto(re.search(r"http\S+/first-run/\S+", site.output)[0])
         course = create_course(lecturer)
@@ -69,7 +69,7 @@ def test_a_term(new_page, tmp_path):
         ann = start_exam(new_page(site.url), links["Ann"])
         type_through_a_lost_connection(ann, RIGHT | {"holes": "There is less steel."})
         ann.context.close()
-        with database(tmp_path) as db:
+        with database(site.data_dir) as db:
             db.execute(
                 "UPDATE assignments_sitting SET started_at = datetime(started_at, '-61 minutes')"
                 " WHERE finished_at IS NULL"

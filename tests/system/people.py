@@ -7,6 +7,7 @@ from typing import NamedTuple
 from urllib.parse import urlencode, urlsplit
 
 from tests.support.classroom import FETCH
+from tests.support.servers.processes import PATIENCE
 from tests.system.student import hidden_fields
 
 TOKEN = "a" * 32
@@ -32,7 +33,7 @@ class Person:
             "Cookie": "; ".join(f"{name}={value}" for name, value in self.cookies.items()),
             "Content-Type": "application/x-www-form-urlencoded",
         }
-        connection = HTTPConnection(urlsplit(self.hall.url).netloc, timeout=60)
+        connection = HTTPConnection(urlsplit(self.hall.url).netloc, timeout=PATIENCE)
         try:
             connection.request("GET" if body is None else "POST", path, body, headers)
             reply = connection.getresponse()
@@ -44,7 +45,8 @@ class Person:
 
     def insist(self, status, *request):
         """Sends the very same request until it has this status, and notes any other."""
-        for _ in range(600):
+        deadline = time.monotonic() + PATIENCE
+        while time.monotonic() < deadline:
             reply = self.ask(*request)
             if reply.status == status:
                 return reply

@@ -6,7 +6,7 @@ from urllib.error import HTTPError
 from urllib.parse import urlencode
 from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
-from tests.support.servers.processes import wait_for
+from tests.support.servers.processes import PATIENCE, wait_for
 
 
 class Visitor:
@@ -23,7 +23,7 @@ class Visitor:
         """The status and the text, after any redirects. With `fields` it is a POST."""
         data = None if fields is None else urlencode(fields).encode()
         try:
-            response = self._opener.open(self.url + path, data, timeout=60)
+            response = self._opener.open(self.url + path, data, timeout=PATIENCE)
         except HTTPError as error:
             response = error
         with response:

@@ -4,7 +4,7 @@ import re
 
 import requests
 
-from tests.support.servers.processes import wait_for
+from tests.support.servers.processes import PATIENCE, wait_for
 from tests.support.servers.site import running_site
 from tests.system.student import Visitor, hidden_fields
 
@@ -26,11 +26,13 @@ class Program:
         self.session.headers["Authorization"] = f"Bearer {token}"
 
     def get(self, path):
-        return self.session.get(f"{self.url}/{path}", timeout=60).json()
+        return self.session.get(f"{self.url}/{path}", timeout=PATIENCE).json()
 
     def post(self, path, body):
         key = {"Idempotency-Key": "once"}
-        return self.session.post(f"{self.url}/{path}", json=body, headers=key, timeout=60).json()
+        return self.session.post(
+            f"{self.url}/{path}", json=body, headers=key, timeout=PATIENCE
+        ).json()
 
     def revoke(self):
         [address] = re.findall(r"/tokens/\d+/revoke/", self.page)
@@ -41,8 +43,8 @@ def outcomes(script):
     return [step["outcome"] for step in script["steps"] if step["id"] in ANSWERS]
 
 
-def test_a_submission_and_a_batch_are_marked_by_the_worker(tmp_path):
-    with running_site(tmp_path) as site:
+def test_a_submission_and_a_batch_are_marked_by_the_worker(new_data_dir):
+    with running_site(new_data_dir(inside="demo")) as site:
         student, lecturer = Program(site.url, "student"), Program(site.url, "lecturer")
         assignment = student.get("courses/1/assignments")["items"][0]
         attempt = student.get(f"questions/{assignment['questions'][0]['id']}/attempt")

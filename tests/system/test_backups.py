@@ -12,7 +12,7 @@ from zipfile import ZipFile
 
 import psycopg
 
-from tests.support.servers.processes import STEPMARK, clean_environment, wait_for
+from tests.support.servers.processes import PATIENCE, STEPMARK, clean_environment, wait_for
 from tests.support.servers.site import running_site
 from tests.system.student import Visitor, hidden_fields
 
@@ -41,7 +41,7 @@ class Installation:
     def connect(self):
         if self.url:
             return psycopg.connect(self.url, autocommit=True)
-        return closing(sqlite3.connect(self.folder / "db.sqlite3", 30, isolation_level=None))
+        return closing(sqlite3.connect(self.folder / "db.sqlite3", PATIENCE, isolation_level=None))
 
     def count(self, what):
         with self.connect() as connection:
@@ -99,9 +99,13 @@ def back_up_while_live(source, file, first):
     """Returns the answers acknowledged before it began."""
     with running_site(source.folder, demo=False, env=source.env) as site:
         with streaming(site, first) as acknowledged:
-            before = list(acknowledged)
-            source.run(STEPMARK, "backup", file)
-            assert len(acknowledged) > len(before)
+
+            def backs_up_amid_submissions():
+                before = list(acknowledged)
+                source.run(STEPMARK, "backup", file)
+                return len(acknowledged) > len(before) and before
+
+            before = wait_for(backs_up_amid_submissions, "a submission during a backup")
         source.finishes_marking()
     return before
 

@@ -8,7 +8,7 @@ import psutil
 import pytest
 
 from tests.support.classroom import RIGHT
-from tests.support.servers.processes import has_ended, wait_for
+from tests.support.servers.processes import PATIENCE, has_ended, wait_for
 from tests.support.servers.site import running_site
 from tests.system.hall import SABOTAGE, Hall
 from tests.system.people import CUT_OFF
@@ -25,7 +25,7 @@ class Embedded:
 
     def open(self, name):
         path = self._folder / f"{name}.sqlite3"
-        return closing(sqlite3.connect(path, timeout=30, isolation_level=None))
+        return closing(sqlite3.connect(path, timeout=PATIENCE, isolation_level=None))
 
     def query(self, sql, name="db"):
         with self.open(name) as database:
@@ -43,7 +43,7 @@ def serve(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def hall(serve):
-    return Hall(serve.site.url, serve.site.env, serve.query, students=200)
+    return Hall(serve.site.url, serve.site.env, serve.query, students=1000)
 
 
 def pause_the_marker(hall, sign):

@@ -19,7 +19,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from tests.support.classroom import FETCH, ONE_SLIP, RIGHT, text_of
-from tests.support.servers.processes import SCRIPTS, stop, wait_for
+from tests.support.servers.processes import PATIENCE, SCRIPTS, stop, wait_for
 from tests.support.servers.stack import running_stack
 from tests.system.hall import SABOTAGE, Hall
 from tests.system.people import CUT_OFF
@@ -81,7 +81,7 @@ def crashes(stack):
 def stop_database_at_once(stack):
     """PostgreSQL's immediate shutdown, after which it must recover as from a crash."""
     stack.postgres.process.send_signal(signal.SIGQUIT)
-    stack.postgres.process.wait(60)
+    stack.postgres.process.wait(PATIENCE)
 
 
 def test_with_no_fault_all_is_marked(stack, hall):
@@ -299,7 +299,7 @@ def test_without_the_database_the_page_says_so_and_keeps_the_answers(
     student, question = hall.student(), hall.homework["question"]
     Image.new("RGB", (40, 40)).save(tmp_path / "sketch.png")
     with browser.new_context(base_url=stack.url) as context:
-        context.set_default_timeout(60_000)
+        context.set_default_timeout(PATIENCE * 1000)
         context.add_cookies(
             [{"name": n, "value": v, "url": stack.url} for n, v in student.cookies.items()]
         )

@@ -12,7 +12,7 @@ from urllib.request import ProxyHandler, build_opener
 
 import pytest
 
-from tests.support.servers.processes import clean_environment, find_program
+from tests.support.servers.processes import PATIENCE, clean_environment, find_program
 from tests.support.servers.site import running_site
 from tests.system.student import Student, Visitor
 
@@ -104,7 +104,7 @@ def check_demo(run, folder):
 def fetch_all_named_in(text, base, files):
     for url in (urljoin(base, name) for name in REFERENCE.findall(text)):
         if url not in files:
-            with build_opener(ProxyHandler({})).open(url, timeout=60) as response:
+            with build_opener(ProxyHandler({})).open(url, timeout=PATIENCE) as response:
                 assert response.headers.get_content_type() == KINDS[Path(url).suffix], url
                 files[url] = response.read()
             fetch_all_named_in(files[url].decode(errors="replace"), url, files)

@@ -12,7 +12,7 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser.chromium import CHROMIUM_FLAGS
+from tests.support.browser.chromium import launch_options
 from tests.support.browser.pages import DESKTOP, PASSWORD, follow, press
 from tests.support.lms.platform import running_lms
 from tests.support.lms.records import (
@@ -23,7 +23,7 @@ from tests.support.lms.records import (
     TEACHER,
     Member,
 )
-from tests.support.servers.processes import find_program, wait_for
+from tests.support.servers.processes import PATIENCE, wait_for
 from tests.support.servers.site import running_site
 from tests.system.lms_pages import (
     ONE_SLIP,
@@ -62,14 +62,15 @@ if (window !== top) Object.defineProperty(window, "sessionStorage", {value});
 
 
 @pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    with running_site(tmp_path_factory.mktemp("lti"), demo=False) as site:
+def site(new_data_dir):
+    with running_site(new_data_dir(), demo=False) as site:
         yield site
 
 
 @pytest.fixture(scope="module")
 def administrators_cookies(site, browser):
     with browser.new_context() as context:
+        context.set_default_timeout(PATIENCE * 1000)
         make_administrator(context.new_page(), site.output)
         return context.storage_state()
 
@@ -128,10 +129,10 @@ def without_cookies_in_frames(site, browser, tmp_path):
     (tmp_path / "Default").mkdir()
     settings = {"profile": {"content_settings": {"exceptions": {"cookies": rule}}}}
     (tmp_path / "Default/Preferences").write_text(json.dumps(settings))
-    program = find_program("chromium", "chromium-browser", "google-chrome", package="chromium")
     with browser.browser_type.launch_persistent_context(
-        tmp_path, executable_path=program, args=CHROMIUM_FLAGS, viewport=DESKTOP
+        tmp_path, viewport=DESKTOP, **launch_options(with_settings=True)
     ) as context:
+        context.set_default_timeout(PATIENCE * 1000)
         yield context.new_page()
 
 

@@ -10,7 +10,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 import pytest
 
 from tests.support.classroom import RIGHT
-from tests.support.servers.processes import stop, wait_for
+from tests.support.servers.processes import PATIENCE, stop, wait_for
 from tests.support.servers.site import running_site
 from tests.support.servers.stack import running_stack
 from tests.system.hall import SABOTAGE, Hall
@@ -53,12 +53,14 @@ def marks_between_pieces(hall):
     hall.audit()
 
 
-def test_the_embedded_worker_marks_while_it_prints_and_keeps_house(tmp_path):
+def test_the_embedded_worker_marks_while_it_prints_and_keeps_house(new_data_dir):
+    folder = new_data_dir()
+
     def query(sql):
-        with closing(sqlite3.connect(tmp_path / "db.sqlite3", 30, isolation_level=None)) as db:
+        with closing(sqlite3.connect(folder / "db.sqlite3", PATIENCE, isolation_level=None)) as db:
             return db.execute(sql).fetchall()
 
-    with running_site(tmp_path, demo=False) as site:
+    with running_site(folder, demo=False) as site:
         hall = Hall(site.url, site.env, query, students=1)
         with two_long_prints(hall):
             marks_between_pieces(hall)

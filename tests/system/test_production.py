@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 import psycopg
 import pytest
 
-from tests.support.servers.processes import wait_for
+from tests.support.servers.processes import PATIENCE, wait_for
 from tests.support.servers.stack import running_stack
 from tests.system.student import Visitor, hidden_fields
 
@@ -22,7 +22,7 @@ def stack(tmp_path_factory):
 
 def refusal(stack, command, **changes):
     env = stack.env | changes
-    done = subprocess.run(command, env=env, capture_output=True, text=True, timeout=120)
+    done = subprocess.run(command, env=env, capture_output=True, text=True, timeout=PATIENCE)
     assert done.returncode != 0
     [line] = (done.stdout + done.stderr).splitlines()
     return line
@@ -94,7 +94,7 @@ def test_a_hall_of_idle_connections_keeps_nobody_waiting(stack):
 
     with ExitStack() as closer:
         # Far more than there are threads, and within the usual limit of 1,024 open files.
-        hall = [HTTPConnection(urlsplit(stack.url).netloc, timeout=60) for _ in range(800)]
+        hall = [HTTPConnection(urlsplit(stack.url).netloc, timeout=PATIENCE) for _ in range(800)]
         for connection in hall:
             assert ask(closer.enter_context(closing(connection))) == b"ok\n"
         assert all(connection.sock for connection in hall)

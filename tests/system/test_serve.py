@@ -13,7 +13,13 @@ import psycopg
 import pytest
 
 from tests.support.servers.databases import PASSWORD
-from tests.support.servers.processes import STEPMARK, clean_environment, free_port, has_ended
+from tests.support.servers.processes import (
+    PATIENCE,
+    STEPMARK,
+    clean_environment,
+    free_port,
+    has_ended,
+)
 from tests.support.servers.site import running_site
 from tests.system.hall import Hall
 from tests.system.student import Student, Visitor
@@ -27,7 +33,7 @@ def stepmark(data_dir, *arguments, **env):
         env=clean_environment(data_dir, env),
         capture_output=True,
         text=True,
-        timeout=90,
+        timeout=PATIENCE,
     )
 
 
@@ -38,22 +44,22 @@ def refusal(data_dir, *options, **env):
     return line
 
 
-def test_a_class_of_idle_connections_keeps_nobody_waiting(tmp_path):
-    with running_site(tmp_path, demo=False) as site, ExitStack() as closer:
+def test_a_class_of_idle_connections_keeps_nobody_waiting(new_data_dir):
+    with running_site(new_data_dir(), demo=False) as site, ExitStack() as closer:
         for _ in range(400):
-            connection = HTTPConnection(urlsplit(site.url).netloc, timeout=60)
+            connection = HTTPConnection(urlsplit(site.url).netloc, timeout=PATIENCE)
             closer.enter_context(closing(connection)).request("GET", "/livez")
             assert connection.getresponse().read() == b"ok\n"
 
 
 @posix_only
 @pytest.mark.parametrize("stop_signal", [signal.SIGINT, signal.SIGTERM])
-def test_a_stop_signal_ends_everything_quietly(stop_signal, tmp_path):
-    with running_site(tmp_path, demo=False) as site:
+def test_a_stop_signal_ends_everything_quietly(stop_signal, new_data_dir):
+    with running_site(new_data_dir(), demo=False) as site:
         worker = site.worker
         site.process.send_signal(stop_signal)
         site.process.send_signal(stop_signal)  # People press twice.
-        assert site.process.wait(60) == 0
+        assert site.process.wait(PATIENCE) == 0
         assert has_ended(worker)
         running, first_run = site.output.splitlines()
         assert running == f"Stepmark is running at {site.url}/ (Ctrl-C stops it)"

@@ -1,5 +1,8 @@
 """How the tests start Chromium."""
 
+from tests.support.servers.processes import find_program
+
+WHOLE_BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 CHROMIUM_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -8,3 +11,9 @@ CHROMIUM_FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
+
+
+def launch_options(with_settings=False):
+    """The headless shell opens a page with a sixth of the work, but reads no user's settings."""
+    names = WHOLE_BROWSERS if with_settings else ("chromium-headless-shell", *WHOLE_BROWSERS)
+    return {"executable_path": find_program(*names, package=names[0]), "args": CHROMIUM_FLAGS}

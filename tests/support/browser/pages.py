@@ -5,6 +5,7 @@ from contextlib import closing
 from playwright.sync_api import expect
 
 from tests.support.paths import DATA
+from tests.support.servers.processes import PATIENCE
 
 DESKTOP = {"width": 1280, "height": 900}
 PHONE = {"width": 390, "height": 800}
@@ -31,7 +32,7 @@ def follow(page, name):
 
 def database(folder):
     """A running site's own, for moving its stored times."""
-    return closing(sqlite3.connect(folder / "db.sqlite3", timeout=20, isolation_level=None))
+    return closing(sqlite3.connect(folder / "db.sqlite3", timeout=PATIENCE, isolation_level=None))
 
 
 def open_question(page, assignment=None):

@@ -10,6 +10,8 @@ import oidc_provider_mock
 import requests
 from werkzeug.serving import make_server
 
+from tests.support.servers.processes import PATIENCE
+
 DISCOVERY = "/.well-known/openid-configuration"
 
 
@@ -35,7 +37,7 @@ class Provider:
     def register(self, site):
         """The environment for a site at this address."""
         wanted = {"redirect_uris": [f"{site}/sso/finish/"]}
-        client = requests.post(f"{self.url}/oauth2/clients", json=wanted, timeout=60).json()
+        client = requests.post(f"{self.url}/oauth2/clients", json=wanted, timeout=PATIENCE).json()
         return {
             "STEPMARK_SSO_ISSUER": self.url,
             "STEPMARK_SSO_CLIENT_ID": client["client_id"],
@@ -43,12 +45,12 @@ class Provider:
         }
 
     def add(self, sub, **claims):
-        requests.put(f"{self.url}/users/{sub}", json=claims, timeout=60).raise_for_status()
+        requests.put(f"{self.url}/users/{sub}", json=claims, timeout=PATIENCE).raise_for_status()
 
     def answer(self, url, **form):
         """Submits the provider's own sign-in form. Returns where it sends the browser."""
         assert url.startswith(f"{self.url}/")
-        return requests.post(url, form, allow_redirects=False, timeout=60).headers["Location"]
+        return requests.post(url, form, allow_redirects=False, timeout=PATIENCE).headers["Location"]
 
 
 @contextmanager
