@@ -42,8 +42,8 @@ def test_a_column_is_made_once_even_if_the_reply_is_lost(bare):
 def test_an_existing_column_is_found_on_a_later_page(bare, by):
     for number in range(3):
         bare.add_column(resourceId=f"other-{number}")
-    picked = deep_links._resource(bare.assignment, SimpleNamespace(accepts_column=True), "")
-    item = {"resourceLinkId": "link"} if by == "link" else picked.to_dict()["lineItem"]
+    picked = deep_links._link(bare.assignment, SimpleNamespace(accepts_column=True), "")
+    item = {"resourceLinkId": "link"} if by == "link" else picked["lineItem"]
     column = bare.add_column(**item | {"scoreMaximum": 100})
     bare.sweep()
     assert (column.marks, len(bare.there.columns)) == ({"ann": 62.5}, 4)
