@@ -6,7 +6,6 @@ compiled. So each idle worker marks made-up wrong answers before the real ones c
 
 from collections.abc import Iterator
 
-from checks.nodes import Kind
 from marking.assignments.models import Question, Sitting
 from marking.marker.process.jobs import Job
 
@@ -23,7 +22,7 @@ def warm_up_jobs() -> Iterator[Job]:
             continue
         _rehearsed.add(key)
         version = question.version
-        numbers = [step.id for step in question.problem.steps if step.kind is Kind.NUMBER]
+        numbers = [step.id for step in question.problem.steps if step.kind.is_quantity]
         yield Job(
             name=version.name,
             text=version.text,

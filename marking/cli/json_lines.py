@@ -7,7 +7,6 @@ import json
 from functools import lru_cache
 from json.encoder import encode_basestring_ascii as string
 
-from checks.nodes import Kind
 from marking.marker.results import MarkedScript, Outcome, Slip
 from problems.problem import Problem
 from problems.variants import Variant
@@ -30,7 +29,7 @@ def variant_line(variant: Variant) -> str:
         {
             "id": step.id,
             "value": variant.solution.key(step),
-            "unit": step.unit.text if step.kind is Kind.NUMBER else None,
+            "unit": step.unit.text if step.kind.is_quantity else None,
             "marks": _marks(step.marks),
         }
         for step in variant.problem.steps

@@ -11,7 +11,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from checks.errors import InputError
-from checks.nodes import Kind, Node
+from checks.nodes import Node
 from marking.assignments.models import Attempt, HandMark, Submission
 from marking.assignments.scores.scoring import rounded
 from marking.assignments.work.answer_form import storable
@@ -31,7 +31,7 @@ def mark_open_part(
     """Mark an open part. `points` are the positions, from 0, of the rubric's points earned."""
     node = markable_step(submission, step)
     earned = sorted(set(points))
-    if node.kind is not Kind.OPEN or not set(earned) <= set(range(len(node.rubric))):
+    if not node.kind.is_marked_by_hand or not set(earned) <= set(range(len(node.rubric))):
         raise InputError("Those are not the points of this step’s rubric.")
     mark = HandMark(
         score=rounded(sum(node.rubric[point].marks for point in earned)),
@@ -85,7 +85,7 @@ def markable_step(submission: Submission, step: str) -> Node:
     node = next((node for node in question.problem.steps if node.id == step), None)
     if node is None:
         raise InputError("This question has no such step.")
-    if node.kind is Kind.OPEN and question.assignment.is_practice:
+    if node.kind.is_marked_by_hand and question.assignment.is_practice:
         raise InputError("Open parts carry no marks in practice.")
     return node
 

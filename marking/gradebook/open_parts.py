@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from hashlib import blake2b
 
-from checks.nodes import Kind, Node
+from checks.nodes import Node
 from marking.assignments.models import Assignment, Question
 from marking.assignments.scores.totals import question_marks
 from marking.courses.models import User
@@ -77,4 +77,4 @@ def open_parts_of(question: Question, marker: User) -> list[OpenPart]:
         return OpenPart(question, step, number, answers, blanks=scripts.count([]))
 
     steps = enumerate(question.problem.steps, start=1)
-    return [part(number, step) for number, step in steps if step.kind is Kind.OPEN]
+    return [part(number, step) for number, step in steps if step.kind.is_marked_by_hand]

@@ -4,7 +4,6 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
-from checks.nodes import Kind
 from marking.assignments.models import Attempt, Sketch, Submission
 from marking.assignments.pages.rows import StepRow
 from marking.assignments.pages.scripts import Script
@@ -74,7 +73,7 @@ class StaffScript:
             waiting = {
                 row.step.id
                 for row in self.script.rows
-                if row.step.kind is not Kind.OPEN
+                if not row.step.kind.is_marked_by_hand
                 and row.typed.strip()
                 and not self.notes[row.step.id].standing
             }

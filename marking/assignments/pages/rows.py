@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from checks.nodes import Kind
 from marking.assignments.models import StepResult
 from marking.common.quotes import with_quotes
 from marking.marker.reading import Description
+from problems.kinds import KINDS
 from problems.problem import Problem
 from problems.sheets import SolutionLine, StepView, typeset_feedback
 
@@ -42,7 +42,7 @@ class StepRow:
 
     @property
     def is_written(self) -> bool:
-        return self.step.kind is Kind.OPEN
+        return self.step.kind.is_marked_by_hand
 
     @property
     def hint_cost(self) -> float:
@@ -52,6 +52,4 @@ class StepRow:
 
     @property
     def choices(self) -> tuple[tuple[str, str], ...]:
-        if self.step.kind is Kind.VERDICT:
-            return (("yes", "Yes"), ("no", "No"))
-        return tuple((option, option) for option in self.step.options)
+        return KINDS[self.step.kind].choices(self.step.options)

@@ -8,7 +8,6 @@ from typing import Self, cast
 
 from django.utils import timezone
 
-from checks.nodes import Kind
 from marking.assignments.models import Assignment, Attempt, Marking, Submission
 from marking.assignments.pages.own_working import own_working
 from marking.assignments.pages.rows import StepRow, shown_feedback
@@ -231,7 +230,7 @@ class Script:
         """In practice, the steps that are still to be checked, blank ones included."""
         if not self.assignment.is_practice:
             return []
-        return [row for row in self.rows if not (row.result or row.step.kind is Kind.OPEN)]
+        return [row for row in self.rows if not (row.result or row.step.kind.is_marked_by_hand)]
 
     @property
     def counts(self) -> list[tuple[str, int]]:
@@ -240,7 +239,7 @@ class Script:
 
     @property
     def open_marks(self) -> float:
-        return sum(row.step.marks for row in self.rows if row.step.kind is Kind.OPEN)
+        return sum(row.step.marks for row in self.rows if row.step.kind.is_marked_by_hand)
 
     @property
     def tries_left(self) -> int | None:

@@ -13,7 +13,7 @@ def hint_percent(assignment: Assignment, kind: Kind) -> int:
 
     An open part's hint is free, since nothing is taken off a hand mark.
     """
-    return assignment.hint_percent if assignment.is_homework and kind is not Kind.OPEN else 0
+    return assignment.hint_percent if assignment.is_homework and not kind.is_marked_by_hand else 0
 
 
 @transaction.atomic

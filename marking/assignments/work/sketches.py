@@ -4,7 +4,6 @@ from django.db import transaction
 from django.utils import timezone
 
 from checks.errors import InputError
-from checks.nodes import Kind
 from marking.assignments.models import Attempt, Sketch
 from marking.assignments.work.answer_form import storable
 from marking.assignments.work.drafts import lock_open
@@ -16,7 +15,7 @@ def attach(attempt: Attempt, step_id: str, name: str, file: SketchFile) -> None:
     """Attach a sketch in place of any other. Once this returns, it is in whatever is handed in."""
     lock_open(attempt)
     steps = attempt.question.problem.steps
-    if not any(step.id == step_id and step.kind is Kind.OPEN for step in steps):
+    if not any(step.id == step_id and step.kind.takes_sketch for step in steps):
         raise InputError("Only an open part takes a sketch.")
     present = attempt.sketches.filter(pk=attempt.draft.sketches.get(step_id)).first()
     # The same file again is no new work, so it must not make homework late or undo a hand mark.

@@ -10,7 +10,6 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from checks.errors import InputError
-from checks.nodes import Kind
 from marking.assignments.models import (
     Attempt,
     Draft,
@@ -195,7 +194,7 @@ def next_submission(
         written=[
             step.id
             for step in steps
-            if step.kind is Kind.OPEN
+            if step.kind.is_marked_by_hand
             and (answers.get(step.id, "").strip() or step.id in draft.sketches)
         ],
         unchanged_since={

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from checks.nodes import Kind, Node
+from checks.nodes import Node
 from marking.assignments.models import Assignment, HandMark, Marking, StepResult, Submission
 from marking.assignments.scores.scoring import QuestionMark, Try, rounded
 from marking.gradebook.exports.students import IDENTITY, identity, whole_class
@@ -86,8 +86,8 @@ class _Work:
         return lines
 
     def _line(self, mark: QuestionMark, step: Node) -> _Line:
-        is_open = step.kind is Kind.OPEN
-        out_of = 0 if is_open and self._is_practice else rounded(step.marks)
+        by_rubric = step.kind.is_marked_by_hand
+        out_of = 0 if by_rubric and self._is_practice else rounded(step.marks)
         shown = _shown(mark)
         if shown is None:
             return _Line(step.id, "", step.answer_unit, "not_submitted", "", out_of)
@@ -103,7 +103,7 @@ class _Work:
             elif not (answer.strip() or step.id in submission.sketches):
                 outcome, score = "blank", 0
             else:
-                outcome = "unmarked" if is_open else _UNMARKED.get(shown.status, "")
+                outcome = "unmarked" if by_rubric else _UNMARKED.get(shown.status, "")
         if step.id in submission.sketches:
             answer = f"{answer} (with a sketch)".lstrip()
         hinted = "hint taken" if step.id in shown.adjusted else ""

@@ -7,7 +7,6 @@ from functools import cache
 
 from checks.errors import InputError
 from checks.formulas.tree import Value
-from checks.nodes import Kind
 from checks.solution import solve
 from marking.marker.tolerance import TypedNumber
 from problems.problem import Problem
@@ -27,7 +26,7 @@ class Keys:
     def __init__(self, problem: Problem, variants: Mapping[int, Givens]) -> None:
         self.problem, self.variants = problem, variants
         nodes = problem.graph.nodes.values()
-        self.steps = [node for node in nodes if node.asked and node.kind is Kind.NUMBER]
+        self.steps = [node for node in nodes if node.asked and node.kind.is_quantity]
         self.place = {step.id: place for place, step in enumerate(self.steps)}
         # Reading the givens is nine tenths of restoring a variant, and a class repeats them.
         self._read = cache(lambda *given: read_setting(problem.graph, problem.givens, *given)[1])

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from checks.nodes import Kind
 from marking.assignments.models import Question, StepResult
 from marking.gradebook.insight.cohort import CountedScript
 from marking.gradebook.insight.labels import Label, labels
@@ -90,7 +89,7 @@ def step_insights(question: Question, scripts: Mapping[int, CountedScript]) -> l
 
     insights = []
     for step, label in labels(question.problem).items():
-        if label.step.kind is Kind.OPEN:
+        if label.step.kind.is_marked_by_hand:
             if question.assignment.is_practice:
                 continue
             for script in scripts.values():

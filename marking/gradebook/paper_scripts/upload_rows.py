@@ -8,7 +8,7 @@ from typing import NamedTuple, cast
 from unicodedata import normalize
 
 from checks.errors import InputError, listed, quoted
-from checks.nodes import Kind, Node
+from checks.nodes import Node
 from marking.assignments.scores.scoring import rounded
 from marking.assignments.work.answer_form import storable
 from marking.assignments.work.drafts import MAX_STORED_LENGTH
@@ -114,7 +114,8 @@ def _typed(script: ScriptRow, member: Membership, steps: dict[str, Node]) -> Typ
             continue
         if len(text) > MAX_STORED_LENGTH:
             raise InputError(f"`{step}` has more than {MAX_STORED_LENGTH:,} characters")
-        if steps[step].kind is Kind.OPEN and (mark := _MARK.fullmatch(normalize("NFKC", text))):
+        by_rubric = steps[step].kind.is_marked_by_hand
+        if by_rubric and (mark := _MARK.fullmatch(normalize("NFKC", text))):
             marks[step], text = _mark(mark, steps[step]), ON_PAPER
         answers[step] = text
     return TypedScript(script.row, member, script.seed, answers, marks)

@@ -7,19 +7,11 @@ from math import isclose
 from django.db.models import OuterRef, Subquery
 
 from checks.errors import InputError, listed
-from checks.nodes import Kind, Node
+from checks.nodes import Node
 from marking.assignments.models import Question
 from problems.models import ProblemVersion, StoredVariant
 from problems.problem import Problem
 from problems.variants import Variant
-
-_KINDS = {
-    Kind.NUMBER: "a number",
-    Kind.VERDICT: "a verdict",
-    Kind.CHOICE: "a choice",
-    Kind.EXPRESSION: "a formula",
-    Kind.OPEN: "an open part",
-}
 
 
 def steps_to_ask(question: Question, version: ProblemVersion) -> list[str] | None:
@@ -41,9 +33,9 @@ def _why_unfair(old: Node, new: Node | None) -> str:
     if new is None:
         return f"it has no step `{old.id}`, which students were asked"
     if new.kind is not old.kind:
-        return f"it makes `{old.id}` {_KINDS[new.kind]}, but students were set {_KINDS[old.kind]}"
+        return f"it makes `{old.id}` {new.kind.in_words}, but students were set {old.kind.in_words}"
     same_unit = new.unit.dimension == old.unit.dimension and isclose(new.unit.scale, old.unit.scale)
-    if old.kind is Kind.NUMBER and not same_unit:
+    if old.kind.is_quantity and not same_unit:
         now, then = (f"in {s.unit.pretty}" if s.unit.text else "with no unit" for s in (new, old))
         return f"it asks for `{old.id}` {now}, but students answered {then}"
     if set(new.options) != set(old.options):

@@ -10,7 +10,6 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from checks.errors import InputError
-from checks.nodes import Kind
 from marking.assignments.access import staff_assignment
 from marking.assignments.models import Assignment, Question
 from marking.common.paging import PAGE_SIZE, paged
@@ -39,7 +38,7 @@ def paper_scripts(request: HttpRequest, assignment_id: int) -> HttpResponse:
         "questions": questions,
         "question": question,
         "measured": [step for step in question.problem.steps if step.answer_unit],
-        "open_parts": [step for step in question.problem.steps if step.kind is Kind.OPEN],
+        "open_parts": [step for step in question.problem.steps if step.kind.is_marked_by_hand],
         "form": form,
         "page": paged(request, uploads.select_related("by").defer("content")),
     }
