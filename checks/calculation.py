@@ -1,4 +1,4 @@
-"""From the `tables`, `values` and `steps` of a file to nodes, clause blocks written out."""
+"""Reads a file's `tables`, `values` and `steps` as nodes, and expands its clause blocks."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -39,7 +39,7 @@ class Heading(NamedTuple):
 
 
 class Need(NamedTuple):
-    """A block's input that was not bound, so the problem must have something of that name."""
+    """A block's input that `with` did not bind. The problem must have something of that name."""
 
     name: str
     place: Place
@@ -90,7 +90,7 @@ def _step(spec: StepSpec, at: Locator) -> Node:
 
 
 def _changed(node: Node, spec: StepChangeSpec, at: Locator) -> Node:
-    """The node, with whatever the file says of it."""
+    """Apply the keys that any step may have, such as `unit` and `marks`, to the node."""
     readers: dict[str, Callable[[Any], object]] = {
         "formula": parse_formula,
         "unit": parse_unit,
@@ -122,7 +122,7 @@ def _changed(node: Node, spec: StepChangeSpec, at: Locator) -> Node:
 
 
 def _renamed(bindings: Mapping[str, Formula], maths: re.Match[str]) -> str:
-    """So that a block's hint speaks of `F_cr_end` where its step does."""
+    """Rename the symbols in a block's hint, so that it says `F_cr_end` where its step does."""
 
     def bound(word: re.Match[str]) -> str:
         formula = bindings.get(word[0])
@@ -139,7 +139,7 @@ def _block(name: str) -> tuple[BlockSpec, Calculation]:
 
 
 def block_ids(use: UseSpec) -> dict[str, str]:
-    """The id that each of a block's values and steps has in the problem, by the block's own."""
+    """Map the id of each of a block's values and steps to its id in the problem."""
     renamed = {name: change.id for name, change in use.steps.items()}
     nodes = _block(use.use)[1].nodes
     return {node.id: renamed.get(node.id) or node.id + use.suffix for node in nodes}

@@ -1,4 +1,4 @@
-"""YAML files, read as plain text that remembers its lines, so that every error can name one."""
+"""Reads a YAML file as text values with their line numbers, so that every error names a line."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -14,7 +14,7 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from checks.errors import InputError, quoted, suggestion
 
 MAX_CHARACTERS = 1_000_000
-#: Without attached images, which are far quicker to read than YAML of the same length.
+#: The most characters outside attached images, which are far quicker to read than other YAML.
 _MAX_WRITTEN = 200_000
 _BASE64 = re.compile(r"[A-Za-z0-9+/]{60,}")
 _MAX_NESTING = 12
@@ -49,7 +49,7 @@ class Place:
 
     @contextmanager
     def blamed(self, subject: str = "") -> Iterator[None]:
-        """Give this place to any error inside that has none yet."""
+        """Turn an InputError raised inside into a FileError at this place, unless it is one."""
         try:
             yield
         except FileError:
@@ -84,7 +84,7 @@ class Document:
             raise self._error(line, cause) from None
 
     def place(self, *path: str | int) -> Place:
-        """Where a path stands. Parts of it that are not in the file are passed over."""
+        """Find the line of a path of keys, skipping any key that is not in the file."""
         found: Path = ()
         for part in path:
             if (*found, part) in self._lines:

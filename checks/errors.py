@@ -1,4 +1,4 @@
-"""The one error that is a user's to mend, and the wording shared by those who raise it."""
+"""The error for bad input, and helpers for wording its messages."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -24,7 +24,7 @@ def listed(words: Iterable[str], joiner: str = "and") -> str:
 
 
 def quoted(text: str, limit: int = 60) -> str:
-    """A user's text, on one short line, for use inside a message."""
+    """Put a user's text in backticks, on one short line, for use inside a message."""
     line = " ".join("".join(c if c.isprintable() else " " for c in text).split())
     return f"`{line}`" if len(line) <= limit else f"`{line[: limit - 1]}…`"
 

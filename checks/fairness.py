@@ -1,4 +1,4 @@
-"""Whether a step of one variant can be marked fairly, for a student who rounds honestly."""
+"""Checks whether a step of one variant can be marked fairly for a student who rounds honestly."""
 
 from functools import lru_cache
 
@@ -10,7 +10,8 @@ from checks.solution import Solution
 from checks.units import Dimension
 
 _FIGURES = Number(3)
-#: The marker follows the rounding that it can see, so only a miss of many tolerances is unfair.
+#: Rounding is unfair only if it moves an answer by this many tolerances, since the marker allows
+#: for the rounding that it can see.
 _TOLERANCES = 5
 _NEAR = 0.01
 
@@ -28,7 +29,7 @@ def is_upset_by_rounding(solution: Solution, step: Node) -> bool:
 
 @lru_cache(maxsize=1024)
 def _worked_roughly(graph: Graph, step: Node) -> Compiled:
-    """With each earlier result, and each term of a sum, rounded as it is written down."""
+    """Compile the step's formula with each earlier result and each term of a sum rounded."""
     figures = Number(step.figures) if step.figures and step.figures > 3 else _FIGURES
 
     def rounded(term: Formula) -> Formula:
@@ -75,7 +76,10 @@ def is_near_limit(solution: Solution, verdict: Node) -> bool:
 
 @lru_cache(maxsize=1024)
 def _comparisons(graph: Graph, verdict: Node) -> list[tuple[Compiled, Compiled]]:
-    """Those that read something worked out. One between givens leaves nothing to round."""
+    """Compile both sides of each comparison in a verdict that reads a computed value.
+
+    A comparison between givens leaves nothing to round.
+    """
     return [
         (graph.compiled(term.args[0]), graph.compiled(term.args[1]))
         for term in walk(verdict.formulas[0])

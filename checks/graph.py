@@ -1,4 +1,4 @@
-"""The step graph: every node checked, compiled and put after the nodes that it reads."""
+"""The graph of a problem's values and steps: checked, compiled and sorted by what each reads."""
 
 from collections.abc import Collection, Iterable, Mapping
 from copy import copy
@@ -19,7 +19,7 @@ from checks.nodes import Input, Node
 from checks.trials import TrialWriter
 from checks.units import NUMBER, ONE, Dimension, Unit, usual_unit
 
-#: Of all the formulas, with trials written out. Compiling takes time in proportion.
+#: The most terms in all the formulas, with trials written out. It bounds the time to compile.
 MAX_TERMS = 30_000
 
 
@@ -33,7 +33,7 @@ class Graph:
         self._compiled: dict[Formula, Compiled] = {}
 
         written = self._written_out(calculation)
-        #: Everything that has a formula, each after what it reads.
+        #: Every value and step that has a formula, each after those that it reads.
         self.nodes: dict[str, Node] = {}
         self.functions: dict[str, Compiled] = {}
         for node in self._in_order(written):
@@ -43,16 +43,16 @@ class Graph:
             self.functions[node.id] = self.compiled(node.formula)
         #: The file's steps, in its order, open parts included.
         self.all_steps = tuple(self.nodes.get(name, n) for name, n in written.items() if n.asked)
-        #: Those that are asked.
+        #: The steps that are asked.
         self.steps = self.all_steps
 
     @property
     def marked_steps(self) -> tuple[Node, ...]:
-        """Those that are marked automatically, which is all but the open parts."""
+        """The steps that the marker marks, which leaves out those marked by hand."""
         return tuple(step for step in self.steps if not step.kind.is_marked_by_hand)
 
     def asking(self, ids: Collection[str]) -> "Graph":
-        """The same calculation, in which every other step is only computed."""
+        """Copy the graph with only these steps asked. The others are still computed."""
         steps = {
             step.id: step if step.id in ids else replace(step, asked=False, omitted=True)
             for step in self.all_steps
@@ -89,14 +89,14 @@ class Graph:
         return self._compiled[formula]
 
     def work(self, formula: Formula) -> int:
-        """What evaluating it may cost: one for each term, and for each row of a table read."""
+        """Estimate the cost of evaluating a formula: one for each term and each table row."""
         return sum(
             len(self.tables[t.op].rows) if isinstance(t, Apply) and t.op in self.tables else 1
             for t in walk(formula)
         )
 
     def behind(self, names: Iterable[str]) -> set[str]:
-        """These names and every name that they depend on."""
+        """Collect these names and every name that they depend on."""
         found: set[str] = set()
         pending = list(names)
         while pending:
@@ -107,7 +107,7 @@ class Graph:
         return found
 
     def words(self, name: str) -> list[str]:
-        """Every word that a name is given as, compared with or looked up under."""
+        """List the words that a name gives, is compared with or is looked up by."""
         words: list[str] = []
         if (own := self.nodes.get(name)) and own.formula:
             words += own.options
@@ -180,7 +180,7 @@ class Graph:
             self._checker.expect(alternative.formula, sort)
             self._checker.expect(alternative.when, Other.TRUTH)
         for slip in node.slips:
-            # A slip need not be dimensionally sound, so it is only checked as it stands.
+            # A slip may have another dimension than the key, but must be a number if the key is.
             if isinstance(self.sort_of(slip.formula), Dimension) != isinstance(sort, Dimension):
                 self._checker.expect(slip.formula, sort)
         self.sorts[node.id] = sort

@@ -55,7 +55,7 @@ class Kind(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Tolerance:
-    """A share of the value, or an amount in the engine's units."""
+    """How far an answer may be from the key: a share of it, or an amount in engine units."""
 
     relative: float = 0.0
     absolute: float = 0.0
@@ -129,7 +129,7 @@ class Node:
     rubric: tuple[Criterion, ...] = ()
     #: Names that a typed formula may use, beyond those of the step's own.
     using: tuple[Formula, ...] = ()
-    #: The formula as its author wrote it, where that was a trial. For the worked solution.
+    #: The formula as written, if it was a `trial(…)`. The worked solution shows it.
     trial: Trial | None = None
 
     @property
@@ -144,12 +144,12 @@ class Node:
 
     @property
     def answer_unit(self) -> str:
-        """What stands beside the box."""
+        """The unit that is shown beside the answer box, if any."""
         return self.unit.pretty if self.kind.is_quantity else ""
 
     @property
     def vocabulary(self) -> list[str]:
-        """What a typed formula may use, in an order that gives nothing away."""
+        """The names that a typed formula may use, sorted so that their order is no clue."""
         names = {name for formula in self.formulas for name in names_in(formula)}
         return sorted(names, key=lambda name: (name.rpartition(".")[2].casefold(), name))
 

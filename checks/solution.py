@@ -13,7 +13,7 @@ from checks.nodes import Alternative, Node
 
 
 class NoValue(InputError):
-    """A step cannot be worked out, because the node of this name cannot."""
+    """A step cannot be worked out. `name` is the value or step in which that starts."""
 
     def __init__(self, name: str, cause: str) -> None:
         super().__init__(f"`{name}` has no value for these givens: {cause}")
@@ -55,9 +55,9 @@ def accepted_alternatives(
 
 
 def evaluate(graph: Graph, names: Iterable[str], values: dict[str, Value]) -> dict[str, NoValue]:
-    """Add these nodes to `values`, in order. Returns why each that has no result has none.
+    """Evaluate these nodes into `values`, in order, and return the error of each that fails.
 
-    That is no fault in itself: a value may serve only a branch that these givens do not take.
+    A failure is no fault in itself: a value may serve only a branch that these givens do not take.
     """
     faults: dict[str, NoValue] = {}
     for name in names:
@@ -75,7 +75,10 @@ def evaluate(graph: Graph, names: Iterable[str], values: dict[str, Value]) -> di
 def solve(
     graph: Graph, known: Mapping[str, Value], pins: Mapping[str, Value] | None = None
 ) -> Solution:
-    """`known` holds every input, and any node already evaluated. `pins` replace what they name."""
+    """Evaluate the whole graph, and raise NoValue if a step has no key.
+
+    `known` holds every input, and any node already evaluated. `pins` replace what they name.
+    """
     values = {**known, **(pins or {})}
     faults = evaluate(graph, [name for name in graph.nodes if name not in values], values)
     for step in graph.all_steps:

@@ -15,7 +15,7 @@ from checks.units import ONE, Unit, format_quantity, is_quantity, parse_quantity
 
 @dataclass(frozen=True, slots=True)
 class Cell:
-    #: None is `any`.
+    #: None for the key `any`, which fits everything.
     value: float | str | None
     unit: Unit = ONE
     up_to: bool = False
@@ -41,7 +41,7 @@ class Cell:
 
 
 class Table:
-    """Called as a function of its keys. The first row that fits gives the result."""
+    """A table that a formula calls with its keys. The first row that fits gives the result."""
 
     def __init__(self, spec: TableSpec) -> None:
         self.title = spec.title

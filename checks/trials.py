@@ -1,4 +1,4 @@
-"""Writing out `trial(lambda_F, m_2=0)`, so that a self-consistency check repeats no formula."""
+"""Expands `trial(lambda_F, m_2=0)` into a formula, so that an author need not repeat one."""
 
 from collections.abc import Container, Mapping
 
@@ -32,7 +32,7 @@ class TrialWriter:
         seen = set(changed)
 
         def follow(name: str) -> None:
-            """Add the name to `changed`, in full, if it depends on anything there."""
+            """Add the name's expanded formula to `changed`, if it depends on anything there."""
             if name in seen or name not in self._formulas:
                 return
             seen.add(name)

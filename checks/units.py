@@ -1,4 +1,4 @@
-"""A closed table of engineering units. Every value inside the engine is in N, mm, s and K."""
+"""The fixed table of engineering units. Every value inside the engine is in N, mm, s and K."""
 
 import math
 import re
@@ -117,7 +117,7 @@ class Unit:
 
     @property
     def pretty(self) -> str:
-        """As a page shows it: N/mm², cm⁴, °."""
+        """The unit as a page shows it: N/mm², cm⁴, °."""
         return _pretty(self.text)
 
 
@@ -196,7 +196,7 @@ class Quantity:
 
     @property
     def value(self) -> float:
-        """In the engine's units. Trimmed, so that 1.1 m and 1100 mm are the same float."""
+        """The value in the engine's units, trimmed so that 1.1 m and 1100 mm are the same float."""
         return float(f"{self.number * self.unit.scale:.15g}")
 
     def __str__(self) -> str:
@@ -224,7 +224,7 @@ def parse_quantity(text: str) -> Quantity:
 
 
 def format_number(number: float, figures: int = 4) -> str:
-    """For people: that many significant figures, every whole digit kept, no padding zeros."""
+    """Write a number to that many significant figures, with every whole digit and no padding."""
     if number == 0:
         return "0"
     if not 1e-5 <= abs(number) < 1e12:
@@ -236,6 +236,6 @@ def format_number(number: float, figures: int = 4) -> str:
 
 
 def format_quantity(value: float, unit: Unit, figures: int = 4) -> str:
-    """For people: a value in the engine's units, shown in `unit`, as "583.4 kN"."""
+    """Write a value that is in the engine's units in `unit`, as "583.4 kN"."""
     gap = "" if unit.text in ("", "deg", "%") else " "
     return f"{format_number(value / unit.scale, figures)}{gap}{unit.pretty}"

@@ -43,7 +43,7 @@ class Given:
         return {self.name: parse_quantity(text).value}
 
     def drawn(self, chance: float) -> tuple[str, dict[str, Value]]:
-        """The choice that a number from 0 to 1 picks, and its values."""
+        """Pick the choice for a random number from 0 to 1, and return it with its values."""
         text = self.choices[int(chance * len(self.choices))]
         if text not in self._drawn:
             self._drawn[text] = self.values(text)
@@ -80,7 +80,7 @@ def read_given(name: str, spec: GivenSpec) -> Given:
 
 
 def quantity_like(text: str, unit: Unit) -> Quantity:
-    """A quantity of the same dimension as `unit`. A bare number is in that unit."""
+    """Read a quantity of the same dimension as `unit`. A bare number is in that unit."""
     quantity = parse_quantity(text)
     if not quantity.unit.text:
         return Quantity(quantity.number, unit)

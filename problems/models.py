@@ -32,12 +32,12 @@ class OwnProblem(models.Model):
 
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     shared_with = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="shared_problems")
-    #: The last one that could be read from the draft.
+    #: The last title that could be read from the draft.
     title = models.CharField(max_length=200, default="Untitled problem")
-    #: As typed, whether or not it loads. The editor has the rule for changing it.
+    #: The file as typed, whether or not it loads. `marking.authoring.drafts` changes it.
     draft = models.TextField()
     revision = models.PositiveBigIntegerField(default=0)
-    #: Which opening of the editor wrote this revision, and whose it was.
+    #: The editor tab that wrote this revision, and its user.
     writer = models.UUIDField(null=True)
     saved_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
@@ -55,7 +55,7 @@ class OwnProblem(models.Model):
 
     @property
     def name(self) -> str:
-        """In addresses and forms, this stands for whichever version is the latest."""
+        """The name that stands for the latest version, in addresses and forms."""
         return f"own-{self.pk}"
 
     def latest_version(self) -> "ProblemVersion | None":
@@ -63,7 +63,7 @@ class OwnProblem(models.Model):
 
     @transaction.atomic
     def add_version(self, text: str) -> "ProblemVersion":
-        """The latest version, which is a new one unless it has this text already."""
+        """Store the text as a new version, unless the latest has it already, and return that."""
         OwnProblem.objects.select_for_update().get(pk=self.pk)
         latest = self.latest_version()
         if latest and latest.text == text:
@@ -73,7 +73,7 @@ class OwnProblem(models.Model):
 
     @transaction.atomic
     def delete_with_versions(self) -> None:
-        """Raises ProtectedError if an assignment sets one of them."""
+        """Delete the problem and its versions. Raises ProtectedError if an assignment sets one."""
         StoredVariant.objects.filter(version__own=self).delete()
         self.delete()
 
@@ -96,7 +96,7 @@ class ProblemVersion(Immutable):
 
     @classmethod
     def store(cls, name: str, text: str, **origin: Any) -> Self:
-        """Raises InputError, and stores nothing, if the file does not load."""
+        """Store a file once. Raises InputError, and stores nothing, if it does not load."""
         fields = {"text": text, "title": load_problem(text, name).title, **origin}
         return cls.objects.get_or_create(name=name, digest=_digest(text), defaults=fields)[0]
 
@@ -106,7 +106,7 @@ class ProblemVersion(Immutable):
 
     @property
     def file_text(self) -> str:
-        """`text`, which a query may defer: then each process fetches it only once."""
+        """The file's text. If a query deferred `text`, each process fetches it only once."""
         return self.text if "text" in vars(self) else _text_of(self.name, self.digest)
 
     @property
@@ -135,13 +135,13 @@ class StoredVariant(Immutable):
 
     @classmethod
     def store(cls, version: ProblemVersion, variant: Variant) -> Self:
-        """Two seeds that draw the same givens share one row."""
+        """Store a variant's givens. Two seeds that draw the same ones share a row."""
         digest = _digest(json.dumps(variant.givens, sort_keys=True))
         fields = {"seed": variant.seed, "givens": variant.givens}
         return cls.objects.get_or_create(version=version, digest=digest, defaults=fields)[0]
 
     def restore(self, problem: Problem | None = None) -> Variant:
-        """These givens in their own problem, or in a corrected or shortened one."""
+        """Rebuild the variant from these givens, in their own problem or a changed one."""
         return _restore(problem or self.version.problem, tuple(self.givens.items()))
 
 

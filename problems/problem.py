@@ -33,7 +33,7 @@ class Requirement(NamedTuple):
     draws: tuple[Given, ...]
     needs: tuple[str, ...]
     place: Place
-    #: Of one try at it, as `Graph.work` counts.
+    #: The cost of one try at meeting it, as `Graph.work` counts.
     work: int
 
 
@@ -68,7 +68,7 @@ class Problem:
 
     @property
     def marks(self) -> float:
-        """Open parts included."""
+        """The total of every step's marks, open parts included."""
         return sum(step.marks for step in self.steps)
 
     @property
@@ -77,12 +77,12 @@ class Problem:
 
     @cached_property
     def work(self) -> int:
-        """Of solving it once, as `Graph.work` counts."""
+        """The cost of solving the problem once, as `Graph.work` counts."""
         nodes = self.graph.nodes.values()
         return len(self.givens) + sum(self.graph.work(node.formulas[0]) for node in nodes)
 
     def asking(self, step_ids: Iterable[str]) -> "Problem":
-        """With only these steps asked. The same steps give the same object."""
+        """Return the problem with only these steps asked. The same steps give the same object."""
         ids, known = frozenset(step_ids), [step.id for step in self.steps]
         for name in sorted(ids.difference(known)):
             hint = suggestion(name, known)
@@ -104,7 +104,7 @@ def _asking(whole: Problem, ids: frozenset[str]) -> Problem:
             implied.append(part)
     problem = replace(whole, graph=graph, parts=tuple(parts), implied_parts=tuple(sorted(implied)))
 
-    # A number that stood only in the wording that has gone must still be given.
+    # A number that was stated only in a dropped step's or part's wording must still be given.
     shown = {*_in_text(problem), *(name for group in whole.data for name in group.names)}
     lost = tuple(dict.fromkeys(n for n in _in_text(whole) if n in needed and n not in shown))
     for group in with_missing_data(graph, (), [*shown, *lost]):

@@ -28,7 +28,7 @@ class Report:
     warnings: list[Remark] = field(default_factory=list)
     variants: int = 0
     different: int = 0
-    #: Of all the draws made, those that a `require` turned down.
+    #: The share of all the draws that a `require` turned down.
     rejected_share: float = 0.0
     #: The share of variants in which each verdict is yes, and in which all are.
     verdicts: dict[str, float] = field(default_factory=dict)
@@ -37,7 +37,7 @@ class Report:
 
 
 def share_with_seeds(chosen: Sequence[Variant], drawn: Sequence[Variant]) -> str:
-    """Words a share of the variants, as in "4% of variants (try seeds 3, 17 and 40)"."""
+    """Word a share of the variants, as in "4% of variants (try seeds 3, 17 and 40)"."""
     seeds = listed([str(variant.seed) for variant in chosen[:3]])
     share = percent(len(chosen) / len(drawn))
     return f"{share} of variants (try seed{'s' * (len(chosen) > 1)} {seeds})"

@@ -15,7 +15,7 @@ _TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
 def read_setting(
     graph: Graph, givens: Mapping[str, Given], name: str, text: str
 ) -> tuple[str, dict[str, Value]]:
-    """The setting in its standard spelling, and the values that it puts into the graph."""
+    """Read a value set by hand, as its standard spelling and the values it gives the graph."""
     if name not in graph.sorts:
         if any(step.id == name for step in graph.steps):
             raise InputError(f"`{name}` is an open part, so it has no value")
@@ -40,7 +40,7 @@ def read_setting(
 
 
 def _check_sense(name: str, value: float, dimension: Dimension, given: Given | None) -> None:
-    """Formulas square lengths and branch on counts, so these would give a key without a fault."""
+    """Refuse a negative size or a fractional count, from which formulas would still give a key."""
     if given and given.count and (value < 1 or not value.is_integer()):
         raise InputError("it must be a whole number, 1 or more")
     if value < 0 and (

@@ -125,7 +125,7 @@ def question_sheet(variant: Variant) -> QuestionSheet:
 
 
 def unworded_steps(problem: Problem) -> list[StepView]:
-    """The steps of its sheet, with only what is the same in every variant."""
+    """List the sheet's steps without their wording, which is all that differs between variants."""
     return [_unworded(step) for part in problem.parts for step in part.steps]
 
 
@@ -136,7 +136,7 @@ def solution_lines(variant: Variant) -> dict[str, SolutionLine]:
 
 
 def solution_figures(variant: Variant) -> list[FigureView]:
-    """Shear-force and bending-moment diagrams. They show keys."""
+    """Draw the solution's shear-force and bending-moment diagrams, which show keys."""
     return [
         FigureView(Html(canvas.svg(description)), Html(escape(caption)), description)
         for figure in variant.problem.figures

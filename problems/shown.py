@@ -1,4 +1,4 @@
-"""What a student is shown: never a key, and always every number that the steps need."""
+"""Checks that a question shows no key, and shows every number that its steps need."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -35,7 +35,7 @@ def check_shown(graph: Graph, names: Iterable[str]) -> None:
 
 
 def placeholders(graph: Graph, text: str) -> list[str]:
-    """The names that `{b}` and the like put into a text, checked."""
+    """List the names in a text's placeholders, such as `{b}`, and check that each may be shown."""
     names: list[str] = PLACEHOLDER.findall(text)
     check_shown(graph, names)
     return names

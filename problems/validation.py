@@ -25,7 +25,7 @@ _EXAMPLE_TOLERANCE = 0.005
 #: These bound the memory and the processor time that drawing takes.
 _MOST_REJECTED = 300_000
 _MOST_SECONDS = 30
-#: At this mean, the chance that a student's draws run out is e⁻²⁰.
+#: If a variant takes this many draws on average, the chance that a student's run out is e⁻²⁰.
 _MOST_MEAN_DRAWS = MAX_DRAWS // 20
 _MOST_MEAN_WORK = MAX_WORK // 20
 
@@ -77,7 +77,7 @@ def _misses(problem: Problem, example: Example) -> Iterator[str]:
 
 
 def _agrees(value: Value | None, expected: Value, text: str, unit: Unit) -> bool:
-    """Within half a per cent, or the same to two figures where the source prints no more."""
+    """Whether a value is within 0.5% of an example's, or rounds to it if that has two figures."""
     if not isinstance(value, float) or not isinstance(expected, float):
         return value == expected
     if abs(value - expected) <= _EXAMPLE_TOLERANCE * abs(expected):
@@ -122,7 +122,10 @@ def _drawn(problem: Problem, count: int, report: Report) -> list[Variant]:
 
 
 def _check_shown(problem: Problem, drawn: Sequence[Variant], report: Report) -> None:
-    """What the question shows but no step needs, so that a draw is kept without it."""
+    """Warn of a value or figure that the question shows, but some variants cannot give.
+
+    Such variants are still drawn, since no step needs the value.
+    """
     texts = [
         problem.statement,
         *(part.text for part in problem.parts),

@@ -17,10 +17,10 @@ from problems.problem import Problem, Requirement
 from problems.set_values import read_setting
 
 MAX_DRAWS = 20_000
-#: Of all the draws for one variant, as `Graph.work` counts, since one draw may be a long one.
+#: The most work, as `Graph.work` counts, in all the draws for one variant. One draw may be slow.
 MAX_WORK = 5_000_000
 _REDRAWS = 8
-#: Repeats in a row, beyond ten for each variant found, after which none is taken to be left.
+#: The search stops after this many repeats in a row, plus ten for each variant found.
 _PATIENCE = 200
 
 
@@ -46,11 +46,11 @@ class Variant:
 
 @dataclass
 class DrawLog:
-    """The draws that were passed over."""
+    """A tally of the draws that were rejected or had no solution."""
 
     rejected: int = 0
     undefined: list[NoValue] = field(default_factory=list)
-    #: All that the variants found have taken, counted as `MAX_DRAWS` counts them.
+    #: The draws and the work that the variants found so far have taken.
     draws: int = 0
     work: int = 0
 
@@ -58,7 +58,7 @@ class DrawLog:
 def make_variant(
     problem: Problem, seed: int | None = None, settings: Mapping[str, str] | None = None
 ) -> Variant:
-    """The seed's variant, or without one the defaults, and then the settings on top."""
+    """Make the seed's variant, or the default one, and then apply any values set by hand."""
     if seed is None:
         givens = {name: given.default for name, given in problem.givens.items()}
     else:
@@ -83,19 +83,19 @@ def make_variant(
 
 @lru_cache(maxsize=8192)
 def _setting(problem: Problem, name: str, text: str) -> tuple[str, Mapping[str, Value]]:
-    """A class's variants are made of the same few values."""
+    """Cache `read_setting`, since a class's variants are made of the same few values."""
     return read_setting(problem.graph, problem.givens, name, text)
 
 
 def distinct_variants(problem: Problem, first_seed: int) -> Iterator[Variant]:
-    """The variants of successive seeds, less any that repeats an earlier one."""
+    """Yield the variants of successive seeds, skipping any that repeats an earlier one."""
     return (variant for (variant,) in distinct_papers([problem], first_seed))
 
 
 def distinct_papers(
     problems: Sequence[Problem], first_seed: int, seen: set[str] | None = None
 ) -> Iterator[list[Variant]]:
-    """Every problem's variant for successive seeds, less any seed that repeats an earlier one.
+    """Yield every problem's variant for successive seeds, skipping a seed that repeats one.
 
     `seen` gains a digest of each, so that a later call can carry on.
     """

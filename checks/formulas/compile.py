@@ -1,4 +1,4 @@
-"""Tree to SymPy expression to Python function."""
+"""Compiles a formula's tree to a Python function, by way of a SymPy expression."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -10,7 +10,7 @@ from sympy.printing.pycode import PythonCodePrinter
 from checks.formulas.functions import CONSTANTS, FUNCTIONS, add, at_most, below, equal
 from checks.formulas.tree import Apply, Formula, Name, Number, Text, Value
 
-#: Reads the names that it needs from the mapping, and only those on the branches that it takes.
+#: A compiled formula. It reads from the mapping only the names on the branches that it takes.
 Compiled = Callable[[Mapping[str, Value]], Any]
 Tables = Mapping[str, Callable[..., Value]]
 
@@ -53,7 +53,7 @@ def compile_formula(formula: Formula, tables: Tables | None = None) -> Compiled:
 
 
 def to_sympy(formula: Formula) -> Any:
-    """Unevaluated, so that SymPy neither reorders a sum nor sets about a tower of powers."""
+    """Build an unevaluated SymPy expression, so that no sum is reordered or huge power computed."""
     match formula:
         case Number():
             return sympy.Float(formula.value)
@@ -91,10 +91,10 @@ class _Operation(sympy.Expr):  # type: ignore[misc]
 
 
 class _Printer(PythonCodePrinter):  # type: ignore[misc]
-    """Python source in the order written. Names and texts appear only as string literals."""
+    """Prints Python source in the order written, with names and texts only as string literals."""
 
     def doprint(self, expression: Any) -> str:
-        """Without the rewriting passes, which nothing here needs and which double the cost."""
+        """Print without SymPy's rewriting passes, which are not needed and double the cost."""
         return str(self._print(expression))
 
     def _print_Symbol(self, symbol: Any) -> str:

@@ -1,4 +1,4 @@
-"""What sort of thing a formula gives, and the refusal of one that adds a force to a moment."""
+"""Works out the dimension or type that a formula gives, and refuses one that mixes them."""
 
 from collections.abc import Mapping, Sequence
 from enum import Enum
@@ -17,7 +17,7 @@ class Other(Enum):
     TEXT = "a word"
     TRUTH = "a yes or no"
     SECTION = "a section"
-    #: A bare zero or infinity, which stands beside any dimension.
+    #: A bare zero or infinity, which fits any dimension.
     ANY = "zero"
 
     def __str__(self) -> str:

@@ -12,13 +12,13 @@ _NOISE = 1e-12
 
 
 def add(a: float, b: float) -> float:
-    """Terms that cancel give a key of exactly zero, not 5.6e-17."""
+    """Add, so that terms which cancel give exactly zero and not 5.6e-17."""
     total = a + b
     return 0.0 if abs(total) < 1e-13 * abs(a) else total
 
 
 def _turned(function: Callable[[float], float]) -> Callable[[float], float]:
-    """So that the cosine of 90° is zero."""
+    """Wrap a trigonometric function, so that the cosine of 90° is exactly zero."""
     return lambda angle: 0.0 if abs(result := function(angle)) < 1e-14 * abs(angle) else result
 
 
@@ -41,7 +41,7 @@ def _denoised(x: float) -> Decimal:
 
 
 def round_places(x: float, places: float = 0) -> float:
-    """Halves go away from zero, as on paper."""
+    """Round to decimal places. Halves go away from zero, as on paper."""
     step = Decimal(1).scaleb(-int(max(-100, min(places, 100))))
     return float(_denoised(x).quantize(step, context=Context(prec=600, rounding=ROUND_HALF_UP)))
 
@@ -82,7 +82,7 @@ FUNCTIONS = {
     "ceil": Function(lambda x: float(math.ceil(_denoised(x)))),
 }
 
-#: What an author's formula may have, but a student's may not.
+#: The functions and operators that an author may use but a student may not type.
 UNTYPABLE = ("if", "inf", "round", "figures", "floor", "ceil")
 
 CONSTANTS: dict[str, Value] = {"pi": math.pi, "inf": math.inf, "true": True, "false": False}

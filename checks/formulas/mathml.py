@@ -1,4 +1,4 @@
-"""A formula as MathML Core, in the order in which it was written. Every word is escaped."""
+"""Typesets a formula as MathML Core, in the order written, with all text escaped."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -32,9 +32,9 @@ _BESIDE = '<mo lspace="0" rspace="0.14em">\N{INVISIBLE TIMES}</mo>'
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _PRODUCT = precedence(Apply("*"))
 _ATOM = precedence(Name(""))
-#: The terms in a `min` or `max` beyond which its arguments stand one above another.
+#: A `min` or `max` with more terms than this has its arguments one above another.
 _CROWDED = 22
-#: So many characters fit a line of any phone.
+#: This many characters fit on one line of any phone.
 _UNBROKEN = 24
 #: The widest fraction or root, in characters, that a phone has room for, and that a page has.
 _PHONE = 33
@@ -43,7 +43,10 @@ _TAG = re.compile(r"<[^>]*>")
 
 
 def numeral(text: str) -> str:
-    """Python's spelling of a number as a book prints it: −12 500, 2.5 × 10⁻⁷. It never breaks."""
+    """Rewrite Python's spelling of a number as a book prints it: −12 500, 2.5 × 10⁻⁷.
+
+    Its spaces are non-breaking.
+    """
     digits, _, exponent = text.partition("e")
     whole, point, decimals = digits.replace("inf", "∞").partition(".")
     if len(whole.lstrip("-")) > 4:
@@ -53,7 +56,7 @@ def numeral(text: str) -> str:
 
 
 def unit_suffix(unit: Unit) -> str:
-    """What follows a number: its unit, after a space that never breaks."""
+    """Return the unit as it follows a number, after a non-breaking space."""
     gap = "" if unit.text in ("", "deg", "%") else " "
     return f"{gap}{unit.pretty}".replace(" ", "\xa0")
 
@@ -63,18 +66,18 @@ def symbol_mathml(symbol: Symbol) -> str:
 
 
 def mathml(*sides: Formula, symbols: Symbols = Symbol.of, display: bool = False) -> str:
-    """The sides, joined by equals signs. `display` builds fractions up; otherwise they run in line.
+    """Typeset formulas joined by equals signs. With `display`, fractions are stacked.
 
-    Browsers never break a `math` element, so there is one for each stretch that may start a line.
+    Browsers never break a `math` element, so there is one for each piece that may start a line.
     """
     writer = _Writer(symbols, display)
     return _elements(_joined([writer.pieces(side) for side in sides], _infix("==")), display)
 
 
 def side_mathml(side: Formula, symbols: Symbols, sign: str = "") -> str:
-    """One side of a calculation, built up, after its sign.
+    """Typeset one side of a calculation after its sign, with fractions stacked.
 
-    A fraction or root cannot break, so a wide one is also written to run in line: the page's styles
+    A fraction or root cannot break, so a wide one is also written to run in line. The page's styles
     choose between `built-up` and `in-line`.
     """
 
@@ -138,7 +141,10 @@ class _Writer:
         return f"<mrow>{''.join(self.pieces(formula, least))}</mrow>"
 
     def pieces(self, formula: Formula, least: int = 0) -> list[str]:
-        """Bracketed, if the formula binds less tightly than `least`."""
+        """Typeset a formula as pieces between which a line may break.
+
+        It is put in brackets if it binds less tightly than `least`.
+        """
         if self._binding(formula) < least:
             return self._fenced(self.pieces(formula))
         match formula:
@@ -262,7 +268,10 @@ class _Writer:
         return f'<mtable displaystyle="{str(self.stacks).lower()}">{body}</mtable>'
 
     def _fenced(self, pieces: list[str], fences: str = "()") -> list[str]:
-        """Brackets that stretch must share a row. Others would grow for a mere subscript."""
+        """Put brackets round the pieces, stretching them only round a fraction or a table.
+
+        Brackets that stretch must share a row, and would grow even for a subscript.
+        """
         tall = any("<mfrac>" in piece or "<mtable" in piece for piece in pieces)
         left, right = (
             f'<mo stretchy="{str(tall).lower()}" lspace="0" rspace="0">{fence}</mo>'
@@ -278,7 +287,7 @@ class _Writer:
         return precedence(formula)
 
     def _starts_with_number(self, formula: Formula) -> bool:
-        """Set straight after another factor, it would read as more digits, or as a mixed number."""
+        """Whether it starts with a number, which after another factor would read as more digits."""
         first = _edge(formula, 0)
         if _is(first, "^") or (_is(first, "/") and self.stacks):
             assert isinstance(first, Apply)
@@ -298,7 +307,7 @@ def _is_numeric(formula: Formula) -> bool:
 
 
 def _edge(formula: Formula, side: int) -> Formula:
-    """The first or last factor of a product."""
+    """Find the first or last factor of a product."""
     while isinstance(formula, Apply) and formula.op == "*":
         formula = formula.args[side]
     return formula
@@ -311,7 +320,7 @@ def _is_negative(formula: Formula) -> bool:
 
 
 def _chain(links: Sequence[Formula]) -> list[Apply]:
-    """The comparisons of `a < b <= c`, which the parser holds as `a < b and b <= c`."""
+    """List the comparisons of `a < b <= c`, which the parser holds as `a < b and b <= c`."""
     chain = [link for link in links if isinstance(link, Apply) and link.op in COMPARISONS]
     linked = all(a.args[1] == b.args[0] for a, b in pairwise(chain))
     return chain if linked and len(chain) == len(links) else []

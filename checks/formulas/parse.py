@@ -1,4 +1,7 @@
-"""Text to tree. Python's parser sees only operators and placeholders, and nothing is ever run."""
+"""Parses a formula's text into a tree.
+
+Python's parser sees only operators and placeholders, and nothing is ever run.
+"""
 
 import ast
 import re
@@ -121,7 +124,7 @@ def _advice(source: str) -> str:
 
 
 class _Builder:
-    """The whitelist: whatever has no case here is not a formula."""
+    """Builds our tree from Python's, and refuses any syntax that has no case here."""
 
     def __init__(self, leaves: dict[str, Formula]) -> None:
         self.leaves = leaves
@@ -142,7 +145,7 @@ class _Builder:
                 pairs = zip(ops, pairwise([first, *rest]), strict=True)
                 links = tuple(self._apply(op, *sides) for op, sides in pairs)
                 chain = links[0] if len(links) == 1 else Apply("and", links)
-                check_size(chain)  # A chain repeats its middle, so nested chains double.
+                check_size(chain)  # `a < b < c` holds `b` twice, so nesting doubles it.
                 return chain
             case ast.IfExp(condition, then, otherwise):
                 return Apply("if", tuple(map(self.build, (condition, then, otherwise))))

@@ -28,7 +28,7 @@ def precedence(formula: Formula) -> int:
 
 
 def plain_text(formula: Formula, symbol: Callable[[str], object] = str) -> str:
-    """For a sentence: `h_w/t_f`, `√(m₁ + m₂)`. `symbol` gives each name's printed form."""
+    """Print a formula for a sentence: `h_w/t_f`, `√(m₁ + m₂)`. `symbol` prints each name."""
 
     def inner(node: Formula, least: int) -> str:
         text = plain_text(node, symbol)

@@ -1,4 +1,4 @@
-"""Degrees and percentages are pure numbers, so no dimension check sees these mistakes in them."""
+"""Catches slips with degrees and percentages, which have no dimension to check."""
 
 import math
 from collections.abc import Callable
@@ -7,14 +7,17 @@ from checks.errors import InputError
 from checks.formulas.tree import COMPARISONS, Apply, Formula, Name, Number, names_in, walk
 from checks.units import Unit
 
-#: Beside such a value, a bare number above this is surely meant in its unit: `45 + theta/2`.
+#: Beside a value in this unit, a larger bare number is surely meant in it too: `45 + theta/2`.
 _LARGEST_BARE = {"deg": 2 * math.pi, "%": 1.0}
 _MEANS = {"deg": "is in radians", "%": "is not a percentage"}
 _SIDE_BY_SIDE = ("+", "-", "min", "max", *COMPARISONS)
 
 
 def check_scales(formula: Formula, unit: Unit, unit_of: Callable[[str], Unit]) -> None:
-    """`unit` is the one that the formula's result is shown in."""
+    """Refuse a bare number that was surely meant in degrees or per cent.
+
+    `unit` is the one that the formula's result is shown in.
+    """
 
     def shown_in(term: Formula) -> set[str]:
         match term:

@@ -33,7 +33,7 @@ class Symbol:
         return Symbol(self.base, ",".join(filter(None, (self.subscript, extra))), self.bar)
 
     def __str__(self) -> str:
-        """In plain text: m₂, h_w, M_b,Rd."""
+        """Print it as plain text: m₂, h_w, M_b,Rd."""
         base = self.base + _OVERLINE * self.bar
         if self.subscript.isdigit():
             return base + self.subscript.translate(_LOWERED)

@@ -1,4 +1,4 @@
-"""The one tree that a formula is checked, compiled, printed and altered from."""
+"""A formula's tree, which is what gets checked, compiled, printed and altered."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -66,7 +66,7 @@ def children(formula: Formula) -> tuple[Formula, ...]:
 
 
 def walk(formula: Formula) -> Iterator[Formula]:
-    """Every node, parents first, left to right."""
+    """Yield every node, parents first, left to right."""
     pending = [formula]
     while pending:
         node = pending.pop()
@@ -80,7 +80,7 @@ def names_in(formula: Formula) -> tuple[str, ...]:
 
 
 def branches(formula: Formula) -> list[Formula]:
-    """What a formula may come down to, once its conditions are settled."""
+    """Yield each result that a formula's `if`s can choose."""
     if isinstance(formula, Apply) and formula.op == "if":
         return [*branches(formula.args[1]), *branches(formula.args[2])]
     return [formula]

@@ -23,11 +23,11 @@ class KindRules(ABC, Generic[Keys]):
     keys: type[Keys] | None = None
 
     def misused_keys(self, spec: Keys) -> str:
-        """Says what is wrong with how a step, of any kind, uses this kind's keys, or ""."""
+        """Say what is wrong with how a step, of any kind, uses this kind's keys, or ""."""
         return ""
 
     def read(self, node: Node, spec: Keys, at: Locator) -> Node:
-        """Returns the node with what this kind's keys say. By default that is one formula."""
+        """Return the node with what this kind's keys say. By default that is one formula."""
         place = at(self.file_key)
         with place.blamed(node.id):
             return replace(node, formula=parse_formula(getattr(spec, self.file_key)), place=place)
@@ -37,15 +37,15 @@ class KindRules(ABC, Generic[Keys]):
         """Whether a formula that gives this sort of value can be the node's key."""
 
     def check(self, node: Node, sorts: Mapping[str, Sort], tables: Container[str]) -> None:
-        """Raises InputError if the step cannot be asked, though its formula fits."""
+        """Raise InputError if the step cannot be asked, though its formula fits."""
         return
 
     def fault_in_key(self, step: Node, values: Mapping[str, Value]) -> str:
-        """Says why a student could not give this variant's key, or ""."""
+        """Say why a student could not give this variant's key, or ""."""
         return ""
 
     def key(self, step: Node, values: Mapping[str, Value]) -> Value | None:
-        """Returns the step's answer, unrounded and in its own unit, or None if it has none."""
+        """Return the step's answer, unrounded and in its own unit, or None if it has none."""
         value = values.get(step.id)
         return value / step.unit.scale if isinstance(value, float) else value
 

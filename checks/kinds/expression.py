@@ -51,5 +51,5 @@ class ExpressionRules(KindRules[ExpressionKeys]):
 
 
 def _without_unit(term: Formula) -> Formula:
-    """Drops a constant's unit, since a student types constants in N and mm."""
+    """Drop a constant's unit, since a student types constants in N and mm."""
     return Number(term.value) if isinstance(term, Number) else term

@@ -1,4 +1,4 @@
-"""The catalogue of steel sections: nominal dimensions in, printed-table properties out."""
+"""The catalogue of steel sections, with properties computed from their nominal dimensions."""
 
 from checks.sections.catalogue import FAMILIES, Section, find_section, neighbours, sections_in
 from checks.sections.properties import PROPERTIES, Property, Shape

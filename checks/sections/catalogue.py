@@ -55,7 +55,7 @@ class _Row(NamedTuple):
 
 @lru_cache(maxsize=2048)
 def find_section(text: str) -> Section:
-    """The family may be left out where the sizes alone fit only one section."""
+    """Find a section by its designation. The family may be left out if the sizes fit only one."""
     parts = take_apart(text)
     if parts.family:
         rows = [row for row in _table(parts.family) if row.sizes == parts.sizes]
@@ -69,7 +69,7 @@ def find_section(text: str) -> Section:
 
 
 def sections_in(family: str) -> tuple[Section, ...]:
-    """In table order."""
+    """List a family's sections in table order."""
     known = family_named(family)
     if not known:
         raise InputError(
@@ -79,7 +79,7 @@ def sections_in(family: str) -> tuple[Section, ...]:
 
 
 def neighbours(section: Section) -> tuple[Section, ...]:
-    """The rows above and below in its family's table, which a student may read by mistake."""
+    """Find the rows above and below a section in its table, which a student may read by mistake."""
     table = _table(section.family)
     place = [row.designation for row in table].index(section.designation)
     return tuple(_section(table[n]) for n in (place - 1, place + 1) if 0 <= n < len(table))

@@ -52,6 +52,6 @@ def take_apart(text: str) -> Parts:
     if family in ("L", "2L", "SHS") and len(sizes) == 2 and sizes[1] < sizes[0] / 3:
         sizes = (sizes[0], *sizes)  # `SHS 250x12.5` gives its equal sides once.
     if family == "L" and len(sizes) == 3:
-        # Not for a pair, where the order would mean short legs back to back.
+        # The long leg goes first. Not for a pair, where the order says which legs are back to back.
         sizes = (max(sizes[:2]), min(sizes[:2]), sizes[2])
     return Parts(letters, family, sizes)

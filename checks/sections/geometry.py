@@ -6,7 +6,7 @@ from dataclasses import astuple, dataclass
 
 @dataclass(frozen=True, slots=True)
 class Region:
-    """Each field is that expression integrated over the area, so regions add and subtract."""
+    """The integrals over an area, one in each field. Regions can be added and subtracted."""
 
     area: float
     y: float
@@ -33,7 +33,7 @@ class Region:
 
 
 def rectangle(width: float, height: float) -> Region:
-    """With its lower left corner at the origin."""
+    """Integrate over a rectangle whose lower left corner is at the origin."""
     area = width * height
     return Region(
         area=area,
@@ -46,7 +46,7 @@ def rectangle(width: float, height: float) -> Region:
 
 
 def fillet(radius: float, along_y: int, along_z: int) -> Region:
-    """What lies between a square corner at the origin and the arc that rounds it.
+    """Integrate over the area between a square corner at the origin and the arc that rounds it.
 
     `along_y` and `along_z` are +1 or -1: the directions in which its straight edges run.
     """

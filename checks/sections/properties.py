@@ -78,7 +78,7 @@ _THREE_FIGURES = Context(prec=3, rounding=ROUND_HALF_UP)
 
 
 def rolled(mass: float, h: float, b: float, t_w: float, t_f: float, r: float) -> dict[str, float]:
-    """An I or H section with parallel flanges. `mass` is the tabulated one, in kg/m."""
+    """Compute an I or H section with parallel flanges. `mass` is the tabulated one, in kg/m."""
     clear = h / 2 - t_f
     quarter = (
         rectangle(t_w / 2, clear)
@@ -96,7 +96,7 @@ def rolled(mass: float, h: float, b: float, t_w: float, t_f: float, r: float) ->
 
 
 def angle(h: float, b: float, t: float, r: float, r_toe: float) -> dict[str, float]:
-    """The heel is at the origin and the long leg `h` runs along z."""
+    """Compute an angle, with its heel at the origin and its long leg `h` along z."""
     outline = (
         rectangle(t, h)
         + rectangle(b - t, t).moved(t, 0)
@@ -127,7 +127,10 @@ def angle(h: float, b: float, t: float, r: float, r_toe: float) -> dict[str, flo
 
 
 def double_angle(h: float, b: float, t: float, r: float, r_toe: float) -> dict[str, float]:
-    """Long legs back to back. Printed tables double one angle's rounded values, so this does."""
+    """Compute two angles, long legs back to back.
+
+    Printed tables double one angle's rounded values, so this does too.
+    """
     single = angle(h, b, t, r, r_toe)
     return {
         **{name: single[name] for name in ("h", "b", "t", "r", "i_y", "c_z")},
@@ -138,7 +141,7 @@ def double_angle(h: float, b: float, t: float, r: float, r_toe: float) -> dict[s
 
 
 def hollow(b: float, t: float) -> dict[str, float]:
-    """A hot-finished square tube, with the corner radii that EN 10210-2 calculates with."""
+    """Compute a hot-finished square tube, with the corner radii of EN 10210-2."""
     outer_radius, inner_radius = 1.5 * t, t
     quarter = _rounded_quarter(b / 2, outer_radius) - _rounded_quarter(b / 2 - t, inner_radius)
     mid_radius = (outer_radius + inner_radius) / 2

@@ -31,7 +31,7 @@ class Box(NamedTuple):
     label: str
     path: Path
     value: str
-    #: What holds while it is empty. A box without one must be filled.
+    #: What applies if the box is left empty. A box without this must be filled.
     otherwise: str = ""
 
     @property
@@ -64,7 +64,7 @@ def step_boxes(text: str, problem: Problem) -> dict[str, list[Box]]:
 
 
 def adjusted(text: str, problem: Problem, typed: Mapping[str, str]) -> str:
-    """The text with what was typed in each box, by the box's name."""
+    """Write what was typed in each box into the file's text. `typed` is by the box's name."""
     groups = [*given_boxes(text, problem).values(), *step_boxes(text, problem).values()]
     boxes = {box.name: box for group in groups for box in group}
     for name, value in typed.items():
@@ -76,7 +76,7 @@ def adjusted(text: str, problem: Problem, typed: Mapping[str, str]) -> str:
 
 
 def with_examples_kept(text: str, before: Problem, after: Problem) -> str:
-    """An example that relied on a default which has changed now states the old one."""
+    """Write the old default into each example that relied on one which has changed."""
     for name, given in before.givens.items():
         if after.givens[name].default != given.default:
             for index, example in enumerate(before.examples):

@@ -12,7 +12,7 @@ from checks.errors import InputError
 
 Data = str | list[Any] | dict[str, Any]
 
-# Runs of these characters, one space apart, mean nothing to YAML, inside `{…}` or out.
+# Text that needs no quotes in YAML, inside `{…}` or outside.
 _PLAIN = re.compile(r"(?:[\w(/.]|[-+]\w)(?: ?[\w()/.*^%+=<>×·°-])*")
 
 
@@ -26,7 +26,7 @@ class _Entry(NamedTuple):
 
 
 def rewritten(text: str, path: Path, value: Data | None) -> str:
-    """The text with this value at this path, whose missing keys are added. None takes it out."""
+    """Set the value at a path in the text, adding any missing keys. None removes the value."""
     before = Document(text, "the file").data
     wanted = _with(before, path, value)
     if wanted == before:
@@ -92,7 +92,7 @@ def _entries(text: str, node: Any) -> list[_Entry]:
 
 
 def _end(text: str, node: Any) -> int:
-    """Just after the node's last character. The parser's own mark may take in later lines."""
+    """Find where a node's text ends. The parser's own mark may take in later lines."""
     if isinstance(node, ScalarNode) or node.flow_style:
         start = int(node.start_mark.index)
         return start + len(text[start : node.end_mark.index].rstrip())

@@ -1,4 +1,4 @@
-"""Bolts, and the lines that they stand in."""
+"""Draws bolts, and limits how many are drawn in a line."""
 
 import cmath
 import math
@@ -21,7 +21,7 @@ def bolt_head(canvas: Canvas, centre: Point, radius: float) -> None:
 
 
 def bolt_side(canvas: Canvas, near: Point, far: Point, radius: float) -> None:
-    """Through plates whose outer faces are at `near` and `far`."""
+    """Draw a bolt from the side, through plates whose outer faces are at `near` and `far`."""
     along = (far - near) / abs(far - near)
     across = along * 1j * radius
     for face, out in ((near, -along), (far, along)):

@@ -1,4 +1,4 @@
-"""An SVG that grows round what is drawn on it. A unit is about a pixel on a phone; y runs down.
+"""An SVG canvas that grows to fit its drawing. A unit is about a phone's pixel; y runs down.
 
 It uses `currentColor` and presentation attributes alone, and has no ids, so any number of figures
 can share a page under a strict content security policy.
@@ -12,7 +12,7 @@ from typing import Literal
 
 from checks.formulas.symbols import Symbol
 
-#: x + yj, so that points add, scale and turn.
+#: A point is x + yj, so that points can be added, scaled and turned.
 Point = complex
 Label = Sequence[str | Symbol]
 Anchor = Literal["start", "middle", "end"]
@@ -23,7 +23,7 @@ FONT_SIZE = 13.5
 _SUBSCRIPT_SIZE = 10
 _SUBSCRIPT_DROP = 3
 _MARGIN = 3
-#: Sideways and outwards, the nearest first.
+#: The offsets at which to try a label, as (sideways, outwards), the nearest first.
 _STEPS_ASIDE = sorted(
     ((across, out) for across in range(-5, 6) for out in range(12)),
     key=lambda step: abs(step[0]) + 2 * step[1],
@@ -49,7 +49,7 @@ class Shade(Enum):
 
 
 def text_width(label: Label) -> float:
-    """An estimate for a serif face, a little on the wide side."""
+    """Estimate a label's width in a serif face, erring on the wide side."""
     return sum(
         _ems(run) * FONT_SIZE
         if isinstance(run, str)
@@ -100,7 +100,7 @@ class Canvas:
         self._shapes.append(f"<circle {place} {pen.value}{_fill(shade)}/>")
 
     def text(self, at: Point, label: Label, anchor: Anchor = "middle") -> None:
-        """One level line, whose middle is at the height of `at`."""
+        """Write one horizontal line of text, centred vertically on `at`."""
         if not any(label):
             return
         width = text_width(label)
@@ -111,12 +111,12 @@ class Canvas:
         self._texts.append(f"<text {place}>{_lettering(label)}</text>")
 
     def stack(self, at: Point, lines: Sequence[Label], anchor: Anchor) -> None:
-        """Lines of text, whose middle is at the height of `at`."""
+        """Write several lines of text, centred vertically on `at`."""
         for row, line in enumerate(lines):
             self.text(at + (row - (len(lines) - 1) / 2) * 16j, line, anchor)
 
     def text_near(self, point: Point, label: Label, side: Point) -> None:
-        """Above or below `point`, as `side` leans, or else at the nearest place that is clear."""
+        """Write a label above or below `point`, by `side`, or else at the nearest clear place."""
         half = complex(text_width(label) / 2 + 1, FONT_SIZE / 2 + 1)
         first = point + complex(side.real * half.real, side.imag * (half.imag + 2))
         places = (

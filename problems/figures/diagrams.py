@@ -13,7 +13,7 @@ from problems.figures.statics import Stretch
 _LENGTH = WIDTH - 64
 _HEIGHT = 76
 _CHORDS = 24
-#: Of the greatest value. Anything less is what rounding has left of zero.
+#: A value below this share of the greatest is a rounding error, and counts as zero.
 _NEGLIGIBLE = 1e-9
 _METRES = parse_unit("m")
 
@@ -22,7 +22,7 @@ class _Principal(NamedTuple):
     x: float
     value: float
     where: str
-    #: Which way its label leans: 1 for the right.
+    #: The side that its label goes to: 1 for the right.
     side: int = 0
 
 
@@ -78,7 +78,7 @@ def _diagram(
     marks: Sequence[tuple[float, str]],
     down: int,
 ) -> Diagram:
-    """`down` is the sign of the values that are drawn below the axis."""
+    """Draw one diagram. `down` is the sign of the values that are drawn below the axis."""
     values = [0, *(value for _, value in line)]
     spread = max(values) - min(values) or 1
     principals = [

@@ -9,7 +9,7 @@ from problems.figures.kit import Measure
 
 
 def within(least: float, size: float, most: float) -> float:
-    """Sizes are held to what can be drawn. The labels always give the true values."""
+    """Clamp a size to what can be drawn. The labels always give the true values."""
     return max(least, min(size, most))
 
 
@@ -26,7 +26,7 @@ def arrow(canvas: Canvas, tail: Point, tip: Point, pen: Pen = Pen.BOLD) -> None:
 
 
 def dimension(canvas: Canvas, points: Sequence[Point], offset: Point, clear: float = 3) -> None:
-    """A ticked line at `offset` from the points. Extension lines start `clear` of them."""
+    """Draw a ticked line at `offset` from the points. Extension lines start `clear` of them."""
     out = towards(0, offset)
     along = out * 1j
     canvas.line(*(p + offset for p in _overshot(points[0], points[-1])), pen=Pen.THIN)
@@ -37,7 +37,7 @@ def dimension(canvas: Canvas, points: Sequence[Point], offset: Point, clear: flo
 
 
 def chain(canvas: Canvas, xs: Sequence[float], y: float, spans: Sequence[Measure]) -> None:
-    """A level run of dimensions, each with its symbol above the line and its value below."""
+    """Draw a horizontal run of dimensions, each with its symbol above and its value below."""
     dimension(canvas, [complex(x, y - 14) for x in xs], 14j, clear=0)
     for (left, right), span in zip(pairwise(xs), spans, strict=True):
         middle = complex((left + right) / 2, y)
@@ -47,14 +47,14 @@ def chain(canvas: Canvas, xs: Sequence[float], y: float, spans: Sequence[Measure
 
 
 def upright(canvas: Canvas, points: Sequence[Point], offset: float, size: Measure) -> None:
-    """A vertical dimension, with its symbol and its value stacked beyond it."""
+    """Draw a vertical dimension, with its symbol and its value stacked beside it."""
     dimension(canvas, points, offset)
     at = (points[0] + points[-1]) / 2 + offset
     canvas.stack(at + (7 if offset > 0 else -7), size.lines, "start" if offset > 0 else "end")
 
 
 def stations(spans: Sequence[Measure], width: float, room: Sequence[float]) -> list[float]:
-    """The x of each end of each span: to scale, but that each holds its label and its `room`."""
+    """Find the x of each span's ends: to scale, but wide enough for its label and its `room`."""
     least = [
         max(needed, text_width([span.text]) + 6, text_width([span.symbol or ""]) + 8)
         for span, needed in zip(spans, room, strict=True)
@@ -73,7 +73,7 @@ def stations(spans: Sequence[Measure], width: float, room: Sequence[float]) -> l
 
 
 def leader(canvas: Canvas, tip: Point, elbow: Point, *lines: Label) -> None:
-    """An arrow to `tip`, from a note that runs away from it."""
+    """Draw a note with an arrow from it to `tip`."""
     side = 1 if elbow.real >= tip.real else -1
     arrow(canvas, elbow, tip, Pen.THIN)
     canvas.line(elbow, elbow + 6 * side, pen=Pen.THIN)
@@ -82,14 +82,14 @@ def leader(canvas: Canvas, tip: Point, elbow: Point, *lines: Label) -> None:
 
 
 def thickness(canvas: Canvas, near: Point, far: Point, reach: float = 13) -> None:
-    """Two arrows that close on the faces of something thin. The far one is `reach` long."""
+    """Draw two arrows that point at the faces of something thin. The far one is `reach` long."""
     along = towards(near, far)
     arrow(canvas, near - along * 13, near, Pen.THIN)
     arrow(canvas, far + along * reach, far, Pen.THIN)
 
 
 def break_line(canvas: Canvas, start: Point, end: Point) -> None:
-    """Where a member carries on, out of the figure."""
+    """Draw the line which shows that a member carries on beyond the figure."""
     along, middle = towards(start, end), (start + end) / 2
     zigzag = (middle + along * step for step in (-3.5, -1.5 + 4j, 1.5 - 4j, 3.5))
     first, last = _overshot(start, end)

@@ -32,7 +32,7 @@ def _wanting(wanted: Dimension | Shape) -> AfterValidator:
 
 Length = Annotated[Scalar, _wanting(LENGTH)]
 Count = Annotated[Scalar, _wanting(NUMBER)]
-#: Loads alone may name a step, and the question then labels them by their symbols alone.
+#: Only a load may be a step's key. The question then labels it with its symbol and no value.
 LOADS = FORCE, FORCE / LENGTH
 Force = Annotated[Scalar, _wanting(FORCE)]
 LineLoad = Annotated[Scalar, _wanting(FORCE / LENGTH)]
@@ -44,9 +44,9 @@ Words = Annotated[Scalar, Field(max_length=24)]
 
 
 class Measure(NamedTuple):
-    """A parameter in one variant."""
+    """The value and label of a figure's parameter in one variant."""
 
-    #: In the engine's units, for drawing with: finite, and zero where it is not to be known.
+    #: The size to draw, in the engine's units: finite, and zero if it is unknown or withheld.
     size: float
     symbol: Symbol | None
     #: The value with its unit, or a section's designation. Empty for a key.
@@ -61,7 +61,7 @@ class Measure(NamedTuple):
 
     @property
     def lines(self) -> list[Label]:
-        """The label, for a narrow place."""
+        """The label as separate lines, for a narrow place."""
         return [[part] for part in (self.symbol, self.text) if part]
 
 
@@ -75,7 +75,7 @@ class Diagram(NamedTuple):
 
 class Measures(Protocol):
     def __call__(self, parameter: str, of: str = "", /) -> Measure:
-        """`of` picks one of a section's properties."""
+        """Measure a parameter. `of` picks one of a section's properties."""
 
 
 class FigureSpec(Spec):
@@ -86,7 +86,7 @@ class FigureSpec(Spec):
     def draw(self, canvas: Canvas, measure: Measures) -> None: ...
 
     def solution_diagrams(self, measure: Measures) -> Iterable[Diagram]:
-        """Here `measure` withholds nothing."""
+        """Draw the diagrams that go with the solution. Here `measure` gives keys too."""
         return ()
 
 

@@ -18,7 +18,7 @@ class IProfile(NamedTuple):
 
     @classmethod
     def of(cls, section: str, measure: Measures, depth: float) -> "IProfile":
-        """In proportion, at that depth, with no plate too thin to see."""
+        """Scale a section to that depth, keeping every plate thick enough to see."""
         scale = depth / max(measure(section, "h").size, 1)
         b, t_w, t_f, r = (measure(section, key).size * scale for key in ("b", "t_w", "t_f", "r"))
         return cls(

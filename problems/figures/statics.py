@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 
 class Stretch(NamedTuple):
-    """From one point to the next, with the shear and the moment just inside its start."""
+    """The beam between two points, with the shear and the moment just after the first."""
 
     start: float
     length: float
@@ -37,7 +37,10 @@ def stretches(
     loads: Sequence[float],
     supports: Sequence[int],
 ) -> list[Stretch]:
-    """`loads` has one for each point. `supports` are two simple ones, or one that is fixed."""
+    """Solve a beam for the shear and the moment between each pair of points.
+
+    `loads` has one for each point. `supports` are two simple ones, or one that is fixed.
+    """
     xs = [0, *accumulate(lengths)]
     forces = list(zip(loads, xs, strict=True))
     forces += [(w * n, x + n / 2) for w, n, x in zip(uniforms, lengths, xs, strict=False)]

@@ -1,4 +1,4 @@
-"""The signs for what holds a member, and for what is spread along it."""
+"""Draws the symbols for supports and uniform loads."""
 
 from typing import Literal
 
@@ -14,7 +14,7 @@ Support = Literal["pin", "roller", "fixed"]
 
 
 def support(canvas: Canvas, apex: Point, kind: Support, towards: Point = 1j) -> None:
-    """`towards` points to the ground."""
+    """Draw a pin, a roller or a fixed end. `towards` points to the ground."""
     across = towards * -1j
     ground = apex if kind == "fixed" else apex + 16 * towards
     if kind == "pin":
@@ -31,7 +31,7 @@ def support(canvas: Canvas, apex: Point, kind: Support, towards: Point = 1j) -> 
 
 
 def uniform_load(canvas: Canvas, left: Point, right: Point, label: Label) -> None:
-    """Draw it after any point loads, so that its label can step aside from them."""
+    """Draw a uniform load. Call it after drawing point loads, so that its label avoids them."""
     count = max(2, round(abs(right - left) / 16))
     for step in range(count + 1):
         tip = left + (right - left) * step / count

@@ -30,37 +30,37 @@ class KindDisplay(ABC):
     shows_working = True
 
     def default_ask(self, step: Node) -> str:
-        """Returns the question, in Markdown, for a step whose author wrote none."""
+        """Return the question, in Markdown, for a step whose author wrote none."""
         return f"Find ${step.id}$" if step.kind.is_typed else name_in_words(step.id)
 
     def note(self, prose: Prose, step: Node) -> Html:
-        """Tells the student how to give the answer."""
+        """Tell the student how to give the answer."""
         return Html()
 
     def choices(self, options: Sequence[str]) -> tuple[tuple[str, str], ...]:
-        """Lists what the student may tick: each answer as it is stored, and its label."""
+        """List what the student may tick: each answer as it is stored, and its label."""
         return tuple((option, option) for option in options)
 
     @abstractmethod
     def answer_space(self, step: Node) -> AnswerSpace:
-        """Says what a paper draws for the answer."""
+        """Say what a paper draws for the answer."""
 
     def key(self, prose: Prose, step: Node) -> Html:
-        """Typesets the key, if the step has one."""
+        """Typeset the key, if the step has one."""
         key = prose.variant.solution.values.get(step.id)
         return Html("" if key is None else escape(value_text(key, step.unit)))
 
     def also_accepted(self, prose: Prose, step: Node) -> list[Html]:
-        """Typesets the other answers that this variant accepts."""
+        """Typeset the other answers that this variant accepts."""
         return [
             Html(escape(value_text(value, step.unit)) + (a.note and f" ({prose.line(a.note)})"))
             for a, value in prose.variant.solution.alternatives(step)
         ]
 
     def check_defaults(self, step: Node, defaults: Variant, report: Report) -> None:
-        """Reports what would be unfair about the step if everyone had the default givens."""
+        """Report what would be unfair about the step if everyone had the default givens."""
         return
 
     def check_variants(self, step: Node, drawn: Sequence[Variant], report: Report) -> None:
-        """Reports how the step's key varies, and what would be unfair about it."""
+        """Report how the step's key varies, and what would be unfair about it."""
         return

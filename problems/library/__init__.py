@@ -24,7 +24,10 @@ def library_text(name: str) -> str:
 
 
 def find_problem(name_or_path: str) -> Problem:
-    """For the command line. It reads any path, so never give it text from a web request."""
+    """Load a problem by its library name or its path, for the command line.
+
+    It reads any path, so never give it text from a web request.
+    """
     if name_or_path not in library_names():
         path = Path(name_or_path)
         try:

@@ -13,7 +13,7 @@ Content = dict[str, Any]
 
 
 def paper_and_scheme(variants: Sequence[Variant]) -> tuple[Content, Content]:
-    """They are kept apart, so that no key is anywhere near the question papers."""
+    """Build the data of a paper and of its mark scheme. The paper's holds no key."""
     asked, solved = [], []
     for variant in variants:
         problem = variant.problem

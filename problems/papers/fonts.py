@@ -25,7 +25,7 @@ def fonts() -> typst.Fonts:
 
 
 def check_glyphs(text: str, problem: str) -> None:
-    """Typst would print a box, and say nothing."""
+    """Refuse a character that the fonts lack, for which Typst would silently print a box."""
     lacking = sorted(c for c in set(text) - _glyphs() if unicodedata.category(c) not in _UNSEEN)
     if lacking:
         names = [f"{c if c.isprintable() else ''} (U+{ord(c):04X})".strip() for c in lacking]

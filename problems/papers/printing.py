@@ -18,7 +18,8 @@ from problems.variants import Variant
 
 #: Also Typst's root, outside which it can read nothing.
 _LAYOUTS = Path(__file__).with_name("layout")
-#: Typeset at once. Typst keeps about 1 MB for each step of its last few documents.
+#: How many steps are typeset at once. Typst keeps about 1 MB for each step of its last few
+#: documents.
 _STEPS_A_BATCH = 75
 
 
@@ -29,7 +30,7 @@ class Printed(NamedTuple):
 
 
 def print_papers(papers: Iterable[Sequence[Variant]]) -> Printed:
-    """Each paper is a variant of every problem on it, all from one seed."""
+    """Typeset papers and their mark schemes. A paper is one seed's variant of each problem."""
     books = _Book("papers", "Question papers"), _Book("solutions", "Mark schemes")
     seeds: list[int] = []
     # Typst lets other threads run, so both books are typeset while the next batch is worked out.
@@ -47,7 +48,7 @@ def print_papers(papers: Iterable[Sequence[Variant]]) -> Printed:
 
 
 def joined(pdfs: Sequence[bytes]) -> bytes:
-    """One after another, under the first one's title."""
+    """Join PDFs end to end, keeping the first one's title."""
     writer = PdfWriter(clone_from=io.BytesIO(pdfs[0]))
     for pdf in pdfs[1:]:
         writer.append(io.BytesIO(pdf))

@@ -41,7 +41,7 @@ def _vocabulary(problem: Problem) -> tuple[dict[str, Symbol], re.Pattern[str]]:
 
 
 def _is_english(match: re.Match[str]) -> bool:
-    """`a` is a length in "P·a", and a word in "a slip"."""
+    """Whether a match is an English word, as `a` is in "a slip" but not in "P·a"."""
     before = match.string[max(0, match.start() - 2) : match.start()]
     return match[0] in ("a", "A", "I") and not (
         _OPERATOR_BEFORE.search(before) or _OPERATOR_AFTER.match(match.string, match.end())

@@ -23,13 +23,13 @@ def draw_figure(figure: Figure, variant: Variant, description: str) -> Html:
 
 
 def draw_diagrams(figure: Figure, variant: Variant) -> Iterable[Diagram]:
-    """They show keys."""
+    """Draw a figure's diagrams for the solution. They show keys."""
     revealed = replace(figure, withheld=frozenset())
     return figure.spec.solution_diagrams(partial(_measure, revealed, variant))
 
 
 def flaws(figure: Figure, variant: Variant) -> Iterator[str]:
-    """What would be labelled with no value, or with a size that cannot be drawn."""
+    """Describe each parameter that has no value, or a size that cannot be drawn."""
     for parameter in figure.formulas:
         if parameter in figure.withheld:
             continue

@@ -2,7 +2,7 @@
 
 
 class Html(str):
-    """Templates leave it unescaped, by the `__html__` convention. What is made from it is text."""
+    """HTML that templates do not escape again. Joining or slicing it gives a plain `str`."""
 
     __slots__ = ()
 

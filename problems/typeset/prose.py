@@ -41,7 +41,7 @@ class Prose:
         return self._rendered(text.strip(), inline=True)
 
     def plain(self, text: str) -> str:
-        """Without markup, for a screen reader."""
+        """Fill in the text and drop its markup, for a screen reader."""
         (line,) = _tokens(text.strip(), inline=True)
         return "".join(map(self._spoken, line.children or ()))
 
@@ -49,7 +49,7 @@ class Prose:
         return named_text(self.variant, name) if self._may_show(name) else f"{{{name}}}"
 
     def maths(self, source: str) -> str:
-        """Text that is no formula after all stays as it was typed."""
+        """Typeset what stood between dollar signs. If it is not a formula, it stays as typed."""
         graph = self.variant.problem.graph
         if sides := _sides(PLACEHOLDER.sub(self._constant, source)):
             return mathml(*sides, symbols=lambda name: symbol_in(graph, name))
@@ -84,7 +84,7 @@ class Prose:
 
 @lru_cache(maxsize=256)
 def _fixed_prose(graph: Graph) -> dict[tuple[str, bool], Html]:
-    """Text with nothing to fill in is the same in every variant, so it is rendered once."""
+    """Return the cache of a problem's rendered texts that are the same in every variant."""
     return {}
 
 
@@ -108,7 +108,10 @@ def _tokens(text: str, inline: bool) -> list[Token]:
 
 @lru_cache(maxsize=4096)
 def _sides(source: str) -> tuple[Formula, ...]:
-    """The first `=` parts two sides, so that `x = a if c else b` is not `(x = a) if c else b`."""
+    """Parse maths as one formula, or as two if it has an `=`. Empty if it is not a formula.
+
+    The first `=` splits it, so that `x = a if c else b` is not `(x = a) if c else b`.
+    """
     for parts in (_EQUALS.split(source, maxsplit=1), [source]):
         try:
             return tuple(parse_formula(_EQUALS.sub("==", part)) for part in parts)
@@ -118,7 +121,7 @@ def _sides(source: str) -> tuple[Formula, ...]:
 
 
 def _read_ours(state: StateInline, silent: bool) -> bool:
-    """Read before Markdown's own rules, so that `*` and `_` inside are not emphasis."""
+    """Read a placeholder or maths, before Markdown takes a `*` or `_` in it for emphasis."""
     for kind, pattern in (("placeholder", PLACEHOLDER), ("maths", _MATHS)):
         match = pattern.match(state.src, state.pos, state.posMax)
         if match and (kind == "placeholder" or _sides(PLACEHOLDER.sub("(1)", match[1]))):
@@ -142,7 +145,7 @@ class _Markdown(MarkdownIt):
         return _SAFE_LINK.match(url) is not None
 
 
-# The page owns the headings.
+# Headings are off, since an author's would upset the page's own.
 _MARKDOWN = _Markdown("commonmark", {"html": False}).disable(["image", "heading", "lheading"])
 _MARKDOWN.inline.ruler.before("escape", "ours", _read_ours)
 _MARKDOWN.add_render_rule("placeholder", _write_ours)

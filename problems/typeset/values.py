@@ -13,7 +13,7 @@ NO_VALUE = "—"
 
 
 def rounded(value: float, unit: Unit) -> Number:
-    """A value in the engine's units, to four figures in `unit`."""
+    """Convert a value from the engine's units to `unit`, to four figures."""
     return Number(float(format_number(value / unit.scale)), unit)
 
 
@@ -28,12 +28,12 @@ def value_text(value: Value, unit: Unit) -> str:
 
 
 def name_in_words(name: str) -> str:
-    """Turns `web_ok` into "Web ok", for something whose author gave it no wording."""
+    """Turn `web_ok` into "Web ok", for something whose author gave it no wording."""
     return name[:1].upper() + name[1:].replace("_", " ")
 
 
 def named_number(variant: Variant, name: str) -> Number | None:
-    """What was given is shown exactly as the key uses it, and what was computed to four figures."""
+    """Return a name's number for display: a given exactly, and a computed value to four figures."""
     graph, value = variant.problem.graph, variant.solution.values.get(name)
     if not isinstance(value, float):
         return None
@@ -54,7 +54,7 @@ def named_text(variant: Variant, name: str) -> str:
 
 
 def unit_of(graph: Graph, formula: Formula) -> Unit:
-    """That of the first term which has the formula's dimension: `L/2` is in the unit of `L`."""
+    """Choose a formula's unit: that of its first term with its dimension, so `L`'s for `L/2`."""
     sort = graph.sort_of(formula)
     if not isinstance(sort, Dimension):
         return ONE

@@ -11,7 +11,7 @@ from problems.problem import Problem
 
 
 def own_problems(request: HttpRequest) -> QuerySet[OwnProblem]:
-    """Those that the user owns or has had shared with them. A superuser sees no more."""
+    """The problems that the user owns or that are shared with them. A superuser sees no more."""
     shared = OwnProblem.objects.filter(shared_with=request.user.pk)
     return OwnProblem.objects.filter(Q(owner=request.user.pk) | Q(pk__in=shared))
 
@@ -35,5 +35,5 @@ def visible_text(request: HttpRequest, name: str) -> str:
 
 
 def visible_problem(request: HttpRequest, name: str) -> Problem:
-    """The problem whose `name` this is. For views that `may_see_library` guards."""
+    """Load a problem by name, if the user may see it. For views that `may_see_library` guards."""
     return load_problem(visible_text(request, name), name)

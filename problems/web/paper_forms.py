@@ -1,4 +1,4 @@
-"""What a lecturer says in order to print papers."""
+"""The form with which a lecturer asks for printed papers."""
 
 from django import forms
 

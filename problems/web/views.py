@@ -83,7 +83,7 @@ def preview_page(request: HttpRequest, problem: Problem, **about: Any) -> HttpRe
 
 
 def solved_sheet(variant: Variant) -> dict[str, Any]:
-    """The context of a variant's sheet, with its solution."""
+    """Build the template context for a variant's question and its solution."""
     sheet, solutions = question_sheet(variant), solution_lines(variant)
     rows = {
         step.id: {"number": number, "step": step, "solution": solutions[step.id]}

@@ -1,4 +1,4 @@
-"""A formula as one variant takes it: its branches chosen, its tables read, and the reasons."""
+"""Reduces a formula to the branches and table rows that one variant takes, and says why."""
 
 import math
 import re
@@ -15,7 +15,7 @@ from checks.units import format_number
 from problems.typeset.values import number_text, value_text
 
 OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
-#: What is left of a term that is divided by infinity. Told from a written zero by identity.
+#: The zero left by dividing by infinity. `is` tells it from a zero that the author wrote.
 _VANISHED = Number(0)
 
 
@@ -24,13 +24,13 @@ class BranchResolver:
         self._graph, self._values = solution.graph, solution.values
         #: The comparisons of numbers that chose a branch, each put so that it is true.
         self.reasons: list[Apply] = []
-        #: Each place that was looked in, and the value that it gave, in plain text.
+        #: Each table row that was read, and the value that it gave, in plain text.
         self.look_ups: dict[str, str] = {}
         #: The names that the look-ups read.
         self.keys: list[str] = []
 
     def value(self, formula: Formula) -> Value | None:
-        """None for what `and` or `or` never reached, and has no value."""
+        """Evaluate a formula, or return None: the skipped side of an `or` may have no value."""
         try:
             value: Value = self._graph.compiled(formula)(self._values)
         except UNDEFINED:
@@ -49,7 +49,7 @@ class BranchResolver:
             number = Number(float(format_number(value / unit.scale, 6)), unit)
             self.look_ups[self._looked_up(formula)] = number_text(number)
             return number
-        # As where a block's factor is bound to 1.
+        # This happens where a block's factor is bound to 1.
         if formula.op == "*" and self._taken(formula.args[0]) == Number(1):
             return self.settled(formula.args[1])
         return self._without_infinity(replace(formula, args=tuple(map(self.settled, formula.args))))
@@ -64,7 +64,7 @@ class BranchResolver:
         return formula
 
     def _without_infinity(self, formula: Apply) -> Formula:
-        """Without stiffeners, 6 + 2(h_w/∞)² is 6."""
+        """Drop terms that are divided by infinity: without stiffeners, 6 + 2(h_w/∞)² is 6."""
         kept = tuple(arg for arg in formula.args if arg is not _VANISHED)
         match formula:
             case Apply("/", (_, bottom)) if bottom == INFINITY:
@@ -123,7 +123,7 @@ class BranchResolver:
         return f"from the table of {table.title}, for {listed(keys)}"
 
     def _key(self, table: Table, column: int, formula: Formula) -> str:
-        """As in "curve b", "the UK annex" and, where a limit bites, "p₁/d₀ taken as 2.5"."""
+        """Word a table's key: "curve b", "the UK annex" or, if capped, "p₁/d₀ taken as 2.5"."""
         heading, value = table.headings[column], self.value(formula)
         assert value is not None
         if isinstance(value, str) and len(value) > 1 and value.isalpha():

@@ -43,9 +43,9 @@ _HOLDS: dict[str, Callable[[float, float], bool]] = {
 
 
 def workings(variant: Variant) -> dict[str, Html]:
-    """Each step's lines, then one for each symbol that no data table or earlier line defines.
+    """Set out each step's working, with a line for each symbol that is not yet defined.
 
-    Steps that are not asked come before the first that needs them, as a student would work.
+    A step that is not asked comes before the first that needs it, as a student would work.
     """
     graph = variant.problem.graph
     defined = {name for group in variant.problem.data for name in group.names}
@@ -60,7 +60,7 @@ def workings(variant: Variant) -> dict[str, Html]:
 
 
 def _read_on_the_way(variant: Variant, step: Node) -> set[str]:
-    """What this variant's branches read, back as far as the asked steps."""
+    """Find the names that a step reads in this variant, back as far as the asked steps."""
     nodes, values = variant.problem.graph.nodes, variant.solution.values
     found: set[str] = set()
     pending = [step]
@@ -74,7 +74,7 @@ def _read_on_the_way(variant: Variant, step: Node) -> set[str]:
 def own_workings(
     variant: Variant, answers: Mapping[str, Value], astray: set[str]
 ) -> dict[str, Html]:
-    """Each step that reads an answer which is `astray`, worked from a student's own answers."""
+    """Work steps again from a student's own answers, where they read one in `astray`."""
     graph, solution = variant.problem.graph, variant.solution
     values = {**solution.values, **answers}
     unanswered = [name for name in graph.nodes if name not in {*answers, *solution.pinned}]
@@ -122,7 +122,7 @@ def _working(variant: Variant, step: Node, defined: set[str]) -> Html:
 
 
 class _Lines:
-    """One step or value."""
+    """The lines of working for one step or value, and the names that they read."""
 
     def __init__(self, variant: Variant, node: Node) -> None:
         self._variant, self._node, self._graph = variant, node, variant.problem.graph
@@ -195,7 +195,7 @@ class _Lines:
         return self._maths(_chain(reason.op, reason.args, numbers))
 
     def _check(self, condition: Formula) -> None:
-        """The rule, and then each of its comparisons."""
+        """Set out a condition, and then each of its comparisons with numbers."""
         condition = transform(condition, self._spelt_out)
         self.reads += names_in(condition)
         opening = "Yes if" if self._node.asked else f"{self._maths(Name(self._node.id))} means"
@@ -206,7 +206,7 @@ class _Lines:
         self.html += [f'<div class="line">{rule}</div>', *lines]
 
     def _spelt_out(self, term: Formula) -> Formula:
-        """A verdict that another reads stands for its own comparisons."""
+        """Replace the name of an earlier condition with that condition's own comparisons."""
         node = self._graph.nodes.get(term.name) if isinstance(term, Name) else None
         if node is None or self._graph.sorts[node.id] is not Other.TRUTH:
             return term
@@ -239,7 +239,7 @@ class _Lines:
         yield f'<div class="line">{self._maths(shown)} {mark}</div>'
 
     def _compared(self, comparison: Apply) -> tuple[Number, Number] | None:
-        """Both sides in one unit, with figures enough to bear the comparison out."""
+        """Put both sides in one unit, with enough figures to show that the comparison holds."""
         first, second = map(self._exact, comparison.args)
         if first is None or second is None:
             return None
@@ -259,7 +259,7 @@ class _Lines:
         return next((unit for unit in units if unit.dimension != NUMBER), units[0])
 
     def _exact(self, formula: Formula) -> float | None:
-        """A settled formula is not compiled, since each variant may have its own."""
+        """Evaluate a formula without compiling it, since each variant may have a different one."""
         terms = {name: self._term(name) for name in names_in(formula)}
 
         def put_in(node: Formula) -> Formula:
@@ -286,7 +286,7 @@ class _Lines:
         return isinstance(formula, Number)
 
     def _is_worked_out(self, name: str) -> bool:
-        """Once its value has been said, a given or a constant needs no line of its own."""
+        """Whether a name is computed. A given or a constant needs no line of its own."""
         node = self._graph.nodes.get(name)
         return node is not None and not isinstance(node.formula, Number | Text)
 
@@ -295,7 +295,7 @@ class _Lines:
 
 
 def _chain(op: str, sides: Sequence[Formula], numbers: tuple[Number, Number]) -> Formula:
-    """As in M_Ed = 534.6 kNm > M_b,Rd = 465.7 kNm."""
+    """Join a comparison with its numbers, as in M_Ed = 534.6 kNm > M_b,Rd = 465.7 kNm."""
     left, right = sides
     before = [] if isinstance(left, Number) else [Apply("==", (left, numbers[0]))]
     after = [] if isinstance(right, Number) else [Apply("==", (right, numbers[1]))]
@@ -304,7 +304,7 @@ def _chain(op: str, sides: Sequence[Formula], numbers: tuple[Number, Number]) ->
 
 
 def _equation(variant: Variant, sides: Sequence[Formula], *notes: str) -> str:
-    """What follows a symbol hangs beside it, and wraps a side at a time."""
+    """Typeset an equation as one line, which wraps between its sides and hangs from its symbol."""
     symbols = variant.problem.graph.symbol
     first, *rest = (
         f'<span class="side">{side_mathml(side, symbols, "==" if index else "")}</span>'

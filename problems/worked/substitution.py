@@ -52,10 +52,10 @@ class Term(NamedTuple):
 
 
 def with_numbers(formula: Formula, terms: Mapping[str, Term], result: Number) -> list[Formula]:
-    """The sides that stand between a formula and its result.
+    """Return the sides of an equation between a formula and its result, with the numbers put in.
 
-    Numbers stay as the question gives them if their units agree. Otherwise they are in N and mm,
-    or N, m and kg where there is time or mass, and so is a first statement of the result.
+    Numbers stay as the question gives them if their units agree. Otherwise they are in N and mm, or
+    N, m and kg where there is time or mass, and the result is first stated in those too.
     """
     if not all(_is_arithmetic(term, terms) for term in walk(formula)):
         return []
@@ -78,7 +78,7 @@ def with_numbers(formula: Formula, terms: Mapping[str, Term], result: Number) ->
         return Number(term.number) if agree else _in_base_units(term, length)
 
     def without_one(term: Formula) -> Formula:
-        """An empirical formula's `/1[MPa]` only takes a unit off, and none is left to take."""
+        """Drop an empirical formula's `/1[MPa]`, since the numbers are shown without units."""
         match term:
             case Apply("*" | "/", (left, Number(1, unit))) if unit != ONE:
                 return left if bare(Number(1, unit)) == Number(1) else term
@@ -93,7 +93,7 @@ def with_numbers(formula: Formula, terms: Mapping[str, Term], result: Number) ->
 
 
 def calculated(numbers: Formula) -> float:
-    """In the engine's units."""
+    """Evaluate a formula that holds only numbers, in the engine's units."""
     if isinstance(numbers, Number):
         return numbers.value
     if not isinstance(numbers, Apply):
@@ -116,7 +116,7 @@ def _units_agree(numbers: Formula, result: Unit) -> bool:
         return (scale(x) for x in args if not (isinstance(x, Number) and x.number in (0, math.inf)))
 
     def scale(term: Formula) -> float:
-        """NaN once unlike units have met."""
+        """Return the size of the term's unit, or NaN if it combines units that differ."""
         match term:
             case Number(_, unit):
                 return 1.0 if unit.dimension == NUMBER else unit.scale
@@ -140,7 +140,7 @@ def _shift(unit: Unit, length: float) -> float:
 
 
 def _in_base_units(number: Number, length: float) -> Number:
-    """With the digits that the question shows: 1208 cm⁴ is 1208 × 10⁴, though 3.2 m is 3200."""
+    """Convert to base units, keeping the digits: 1208 cm⁴ is 1208 × 10⁴, but 3.2 m is 3200."""
     shift = _shift(number.unit, length)
     power, whole = round(math.log10(shift)), float(f"{number.number * shift:.12g}")
     is_short = whole in (0, math.inf) or 0.01 <= abs(whole) < 1e4
@@ -152,7 +152,7 @@ def _in_base_units(number: Number, length: float) -> Number:
 
 
 def _base_unit(unit: Unit, length: float) -> str:
-    """Written as the unit is, where it can be: kNm/m becomes Nmm/mm, and not just N."""
+    """Name the base unit in the same form where possible: kNm/m becomes Nmm/mm, and not N."""
     metre = "m" if length == _METRE else "mm"
     bases = {FORCE: "N", LENGTH: metre, FORCE * LENGTH: f"N{metre}", MASS: "kg", TIME: "s"}
     if unit.text.isalpha():

@@ -114,7 +114,10 @@ def _width(point: BeamPoint, measure: Measures) -> float:
 def _draw_point(
     canvas: Canvas, measure: Measures, point: BeamPoint, x: float, covered: float
 ) -> float:
-    """Uniform loads take `covered` above the beam. Returns how far down the point reaches."""
+    """Draw a point's load, restraint and support, and return how far down they reach.
+
+    `covered` is the height that uniform loads take up above the beam.
+    """
     top = x - (7j if point.restraint else 0.6j)
     if point.restraint:
         _restraint(canvas, x)

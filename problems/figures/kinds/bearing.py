@@ -80,7 +80,7 @@ def _column(canvas: Canvas, measure: Measures, at: Contact, left: float, shape: 
         tip = head + shape.h / 2 + stub + 6j
         arrow(canvas, tip + 26j, tip)
         canvas.text(tip + 8 + 16j, measure(at.force).label, "start")
-    # By its symbol alone: which length bears is for the student to take from the data.
+    # Labelled with no value, since the student has to pick the bearing length from the data.
     dimension(canvas, [left, left + shape.h], -14j)
     canvas.text(left + shape.h / 2 - 27j, [measure(at.section, "h").symbol or ""])
 

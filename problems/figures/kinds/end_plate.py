@@ -17,7 +17,7 @@ _BEAM_LENGTH = 130
 
 
 class _Layout(NamedTuple):
-    """As drawn, downwards from the top of the beam."""
+    """The connection's sizes as drawn, measured down from the top of the beam."""
 
     scale: float
     beam: IProfile
@@ -109,7 +109,7 @@ class EndPlate(FigureSpec):
 
 
 def _column(canvas: Canvas, layout: _Layout, top: Point) -> None:
-    """`top` is on its centre line, level with the top of the beam."""
+    """Draw the column. `top` is on its centre line, level with the top of the beam."""
     head, foot = top - _OVERRUN * 1j, top + (layout.beam.h + _OVERRUN) * 1j
     half = layout.column / 2
     for side in (-1, 1):

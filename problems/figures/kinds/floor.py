@@ -14,7 +14,7 @@ from problems.figures.kit import FigureSpec, Force, Length, Measure, Measures, W
 
 _SPAN = 280
 _COLUMN = 5.5 + 5.5j
-#: Between the footprint and each main beam.
+#: The gap between the footprint and each main beam.
 _CLEAR = 8
 
 
@@ -87,7 +87,7 @@ class Floor(FigureSpec):
 
 
 def _centred(width: float, spans: Sequence[Measure], xs: Sequence[float]) -> tuple[float, float]:
-    """Where a width's edges fall. Spans need not share a scale, so each is found in its span."""
+    """Find the edges of a centred width, each within its own span, since scales may differ."""
     marks = [0, *accumulate(within(0, span.size, 1e12) for span in spans)]
 
     def drawn(distance: float) -> float:

@@ -15,9 +15,9 @@ from problems.figures.kit import FigureSpec, Measures
 if TYPE_CHECKING:
     from PIL.Image import Image as Picture
 
-#: Of an image in a file. Two of them fit.
+#: The largest image in a problem file. A file has room for two of this size.
 MAX_BYTES = 300_000
-#: Of an image that is to be shrunk and attached.
+#: The largest upload, before it is shrunk and attached.
 MAX_UPLOAD_BYTES = 20_000_000
 _MAX_PIXELS = 50_000_000
 _MAX_PIXELS_IN_FILE = 10_000_000
@@ -44,7 +44,7 @@ class Image(FigureSpec):
             raise ValueError("`data` should be the image itself, in base64") from None
         try:
             picture = _opened(content, MAX_BYTES, _MAX_PIXELS_IN_FILE)
-            # A browser turns a photograph as its camera noted, and a PDF would not.
+            # A browser rotates a photograph by its EXIF orientation, but a PDF would not.
             if picture.getexif().get(_ORIENTATION, 1) != 1:
                 content = _fitted(picture)
                 picture = _opened(content, MAX_BYTES, _MAX_PIXELS_IN_FILE)
@@ -61,7 +61,7 @@ class Image(FigureSpec):
 
 
 def image_text(content: bytes) -> str:
-    """A file as an image's `data`: upright, shrunk to fit, and without the camera's metadata."""
+    """Encode a file as an image's `data`: upright, shrunk to fit, and without metadata."""
     return base64.b64encode(_fitted(_opened(content, MAX_UPLOAD_BYTES, _MAX_PIXELS))).decode()
 
 

@@ -31,7 +31,7 @@ class SplicePlate(Spec):
 
 
 class _Drawn(NamedTuple):
-    """From the middle of the joint."""
+    """A plate and its bolts as drawn, measured from the middle of the joint."""
 
     corner: Point
     thickness: float
@@ -99,7 +99,7 @@ class Splice(FigureSpec):
 def _lengths(
     canvas: Canvas, centre: Point, reach: float, half: float, inner: float, pen: Pen
 ) -> None:
-    """The two lengths of beam, with the lines of their flanges or webs at `inner`."""
+    """Draw the two lengths of beam, with the lines of their flanges or webs at `inner`."""
     for side in (-1, 1):
         near, far, down = centre + side * _HALF_GAP, centre + side * reach, half * 1j
         canvas.line(far - down, near - down, near + down, far + down)
@@ -118,7 +118,7 @@ def _plate(
     head: float,
     name: str,
 ) -> None:
-    """With its bolts, and its dimensions outside `extent`."""
+    """Draw a plate with its bolts, and its dimensions outside `extent`."""
     corner, xs, ys = plate.corner, plate.xs, plate.ys
     canvas.box(centre - corner, centre + corner, shade=Shade.LIGHT)
     for bolt in (complex(side * x, y) for x in xs for y in ys for side in (-1, 1)):

@@ -40,12 +40,12 @@ class VerticalSpec(BoltedSpec):
 
 
 class _Member(NamedTuple):
-    """In its own terms, a point is its distance from the node + j × its distance to the heel."""
+    """A member as drawn. Its own axes run along it from the node, and across towards the heel."""
 
     along: Point
     start: float
     bolts: list[float]
-    #: From the line of the bolts.
+    #: The distances of the toe and the heel from the line of the bolts.
     toe: float
     heel: float
     #: How far it shows beyond the gusset.
@@ -171,7 +171,7 @@ def _draw_chord(canvas: Canvas) -> None:
 
 
 def _draw_gusset(canvas: Canvas, vertical: _Member, diagonal: _Member) -> None:
-    """Its edge is square to each member, and is dashed where it passes behind one."""
+    """Draw the gusset. Its edge is square to each member, and dashed where it is behind one."""
     side = diagonal.toe + _BORDER
     edge = [
         vertical.at(_CHORD, vertical.heel + _BORDER),
