@@ -15,6 +15,7 @@ from tests.released.records import RELEASES, breaks, listed, read
 DROPPED = {
     "marking.lti.registrations:": "it built an object of pylti1p3next, which is gone",
     "marking.site.static_files:CachedAndCompressed": "WhiteNoise compresses the files itself",
+    "marking.marker.algebra:SECONDS": "no mark depends on a clock",
     "marking.marker.scheme:StepScheme.is_number": "nothing branches on a step's kind",
     **{
         f"marking.marker.scheme:StepScheme.{member}": (

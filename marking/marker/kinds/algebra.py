@@ -1,108 +1,160 @@
-"""Whether SymPy can show two formulas to be the same, within a bound on time."""
+"""Multiplies two formulas out and compares them term by term, within a counted amount of work.
 
-import sys
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+SymPy is given only sums of products of positive symbols. Its own `expand` and `simplify` are not
+used: nothing bounds their work but a clock, and no mark may depend on a clock.
+"""
+
+import math
+from collections.abc import Hashable
+from fractions import Fraction
 from typing import Any
 
 import sympy
 
+from checks.formulas.compile import UNDEFINED
+from checks.formulas.functions import FUNCTIONS
 from checks.formulas.tree import Apply, Formula, Name, Number
 
-SECONDS = 1.0
-#: One multiplication of huge integers cannot be interrupted, so none may arise.
-_HIGHEST_DEGREE = 60
+#: How many terms may be written down, in all, while one formula is multiplied out.
+MAX_TERMS = 2000
+#: These two bound the work on any one term.
+_HIGHEST_POWER = 60
+_MOST_BITS = 2000
 
-_OPERATIONS = {
-    "+": sympy.Add,
-    "-": lambda a, b: a - b,
-    "neg": lambda a: -a,
-    "*": sympy.Mul,
-    "/": lambda a, b: a / b,
-    "pi": lambda: sympy.pi,
-    "abs": sympy.Abs,
-    "min": sympy.Min,
-    "max": sympy.Max,
-    "ln": sympy.log,
-    **{name: getattr(sympy, name) for name in ("sqrt", "sin", "cos", "tan", "atan", "log")},
-}
+#: A SymPy sum of terms. Each is a rational coefficient times powers of positive symbols.
+_Sum = Any
 
 
-class _OutOfTime(BaseException):
-    """Not an Exception, which SymPy would catch on its way out."""
+class _TooLarge(Exception):
+    pass
 
 
 def is_same(typed: Formula, key: Formula, tolerance: float) -> bool:
-    """Whether they are equal, but for coefficients within the tolerance (0.0833 for 1/12).
+    """Whether both have the same terms, with coefficients within the tolerance (0.0833 for 1/12).
 
-    False also where SymPy cannot tell in time.
+    False also where either is too large to multiply out.
     """
-    if _degree(typed) > _HIGHEST_DEGREE or _degree(key) > _HIGHEST_DEGREE:
-        return False
+    stand_ins: dict[Hashable, Any] = {}
     try:
-        with _time_limit(SECONDS):
-            ours, theirs = _expression(key), _expression(typed)
-            if ours == theirs or _terms_agree(theirs, ours, tolerance):
-                return True
-            ratio = sympy.simplify(theirs / ours)
-            return bool(ratio.is_number and abs(complex(ratio) - 1) <= tolerance)
-    except (_OutOfTime, Exception):  # SymPy fails in many ways, and each means "not shown".
+        ours, theirs = (_coefficients(_Expander(stand_ins).expand(side)) for side in (key, typed))
+    except (_TooLarge, *UNDEFINED):
         return False
-
-
-def _terms_agree(theirs: Any, ours: Any, tolerance: float) -> bool:
-    typed, key = (sympy.expand(side).evalf().as_coefficients_dict() for side in (theirs, ours))
-    return typed.keys() == key.keys() and all(
-        abs(typed[term] - key[term]) <= tolerance * abs(key[term]) for term in key
+    return theirs.keys() == ours.keys() and all(
+        abs(theirs[term] - ours[term]) <= tolerance * abs(ours[term]) < math.inf for term in ours
     )
 
 
-def _expression(formula: Formula) -> Any:
-    """Built from the tree, so that no text of the student's is ever parsed by SymPy."""
-    match formula:
-        case Number():
-            return sympy.Rational(repr(formula.value))
-        case Name(name):
-            return sympy.Symbol(name, positive=True)
-        case Apply("^", (base, exponent)) if _constant(exponent) is not None:
-            return _expression(base) ** _expression(exponent)
-        case Apply(op, args):
-            return (_OPERATIONS.get(op) or sympy.Function(f"_{op}"))(*map(_expression, args))
-    raise TypeError(formula)
+class _Expander:
+    """Multiplies out one formula. A symbol stands in for each part that cannot be, as sin(t)."""
+
+    def __init__(self, stand_ins: dict[Hashable, Any]) -> None:
+        self._stand_ins = stand_ins
+        self._terms_left = MAX_TERMS
+
+    def expand(self, formula: Formula) -> _Sum:
+        """Works from the tree, so that SymPy never parses a student's text."""
+        match formula:
+            case Number():
+                return _rational(formula.value)
+            case Name(name):
+                return sympy.Symbol(name, positive=True)
+            case Apply(op, args):
+                return self._apply(op, [self.expand(arg) for arg in args])
+        raise ValueError(formula)
+
+    def _apply(self, op: str, args: list[_Sum]) -> _Sum:
+        match op, args:
+            case "+", [left, right]:
+                return self._counted(left + right)
+            case "-", [left, right]:
+                return self._counted(left - right)
+            case "neg", [operand]:
+                return self._counted(-operand)
+            case "*", [left, right]:
+                return self._product(left, right)
+            case "/", [left, right]:
+                return self._product(left, self._power(right, sympy.Integer(-1)))
+            case "^", [base, exponent] if exponent.is_Rational:
+                return self._power(base, exponent)
+            case "sqrt", [radicand]:
+                return self._power(radicand, sympy.Rational(1, 2))
+            case "abs", [operand] if not operand.is_Add:
+                coefficient, factors = operand.as_coeff_Mul()
+                return abs(coefficient) * factors
+            case "pi", []:
+                return _rational(math.pi)
+            case _ if op in FUNCTIONS and all(arg.is_Rational for arg in args):
+                return _rational(FUNCTIONS[op].compute(*map(float, args)))
+        return self._stand_in("ln" if op == "log" else op, *args)
+
+    def _product(self, left: _Sum, right: _Sum) -> _Sum:
+        lefts, rights = sympy.Add.make_args(left), sympy.Add.make_args(right)
+        self._spend(len(lefts) * len(rights))
+        return self._counted(sympy.Add(*(a * b for a in lefts for b in rights)))
+
+    def _power(self, base: _Sum, exponent: Any) -> _Sum:
+        if abs(exponent) > _HIGHEST_POWER:
+            raise _TooLarge
+        if not base.is_Add:
+            return self._counted(_power_of_term(base, exponent))
+        whole = max(int(exponent), 0)
+        result = sympy.Integer(1)
+        if rest := exponent - whole:
+            # Taking out the common factor gives 1/(2a + 2b) the same stand-in as 0.5/(a + b).
+            common = _common_factor(base)
+            bracket = self._stand_in("bracket", self._product(base, 1 / common))
+            result = self._counted(_power_of_term(common * bracket, rest))
+        for _ in range(whole):
+            result = self._product(result, base)
+        return result
+
+    def _stand_in(self, op: str, *args: _Sum) -> Any:
+        """Returns a symbol for the function of these arguments, the same one in both formulas."""
+        rounded = [
+            frozenset((term, f"{size:.12g}") for term, size in _coefficients(arg).items())
+            for arg in args
+        ]
+        key = op, frozenset(rounded) if op in ("min", "max") else tuple(rounded)
+        # No name in a formula starts with `_`.
+        fresh = sympy.Symbol(f"_{len(self._stand_ins)}", positive=True)
+        return self._stand_ins.setdefault(key, fresh)
+
+    def _counted(self, total: _Sum) -> _Sum:
+        coefficients = total.as_coefficients_dict().values()
+        self._spend(len(coefficients))
+        if any(max(abs(number.p), number.q).bit_length() > _MOST_BITS for number in coefficients):
+            raise _TooLarge
+        return total
+
+    def _spend(self, terms: int) -> None:
+        self._terms_left -= terms
+        if self._terms_left < 0:
+            raise _TooLarge
 
 
-def _constant(exponent: Formula) -> float | None:
-    """The size of an exponent such as 3, -1 or 2/3. Any other power is left as it stands."""
-    match exponent:
-        case Number(number):
-            return abs(number)
-        case Apply("neg", (operand,)):
-            return _constant(operand)
-        case Apply("/", (Number(top), Number(bottom))) if bottom >= 1:
-            return top / bottom
-    return None
+def _power_of_term(term: Any, exponent: Any) -> Any:
+    coefficient, factors = term.as_coeff_Mul()
+    if coefficient and exponent.is_Integer:
+        coefficient **= exponent
+    else:
+        # In floats, since SymPy looks for an exact root by factorising. Raises for 1/0 and √-1.
+        coefficient = _rational(math.pow(coefficient, exponent))
+    powers = factors.as_powers_dict().items()
+    return sympy.Mul(coefficient, *(symbol ** (power * exponent) for symbol, power in powers))
 
 
-def _degree(formula: Formula) -> float:
-    if not isinstance(formula, Apply):
-        return 1
-    inner = max(map(_degree, formula.args), default=1)
-    return inner * max(1, _constant(formula.args[1]) or 1) if formula.op == "^" else inner
+def _common_factor(total: _Sum) -> Any:
+    """Returns the largest coefficient, times the lowest power of each symbol among the terms."""
+    terms = total.as_coefficients_dict()
+    powers = [term.as_powers_dict() for term in terms]
+    lowest = (s ** min(each.get(s, 0) for each in powers) for s in total.free_symbols)
+    return sympy.Mul(max(map(abs, terms.values())), *lowest)
 
 
-@contextmanager
-def _time_limit(seconds: float) -> Iterator[None]:
-    """A profile hook, since signals reach neither a worker's threads nor Windows."""
-    deadline = time.monotonic() + seconds
+def _coefficients(total: _Sum) -> dict[Any, float]:
+    return {term: number.p / number.q for term, number in total.as_coefficients_dict().items()}
 
-    def watch(*_: object) -> None:
-        if time.monotonic() > deadline:
-            raise _OutOfTime
 
-    previous = sys.getprofile()
-    sys.setprofile(watch)
-    try:
-        yield
-    finally:
-        sys.setprofile(previous)
+def _rational(number: float) -> Any:
+    """Returns the number as it is written in decimals, so that 0.1 + 0.2 is exactly 0.3."""
+    return sympy.Rational(Fraction(repr(number)))

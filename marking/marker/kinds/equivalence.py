@@ -39,17 +39,19 @@ class FormulaKey:
         self._tolerance = tolerance
 
     def accepts(self, typed: Formula) -> bool:
-        """Sample values refute most wrong formulas at once, and SymPy judges the rest.
-
-        Where it cannot show them equal, agreement to nine figures at every sample still earns,
-        so that a busy machine never costs a mark.
-        """
+        """Whether it is the key or an accepted alternative, but for rounded coefficients."""
         typed = self._in_full(typed)
         sampled = self._sampled(typed)
+        # Samples refute most wrong formulas and confirm most right ones. Algebra is left with
+        # those whose terms are rounded differently, or cancel too finely for floats.
         return any(
-            _agree(sampled, samples, 10 * self._tolerance + _IDENTICAL)
-            and (is_same(typed, key, self._tolerance) or _agree(sampled, samples, _IDENTICAL))
-            for key, samples in self._keys
+            _agree(sampled, key.samples, 10 * self._tolerance + _IDENTICAL)
+            and (
+                _agree(sampled, key.samples, _IDENTICAL)
+                or _in_proportion(sampled, key.samples, self._tolerance)
+                or is_same(typed, key.formula, self._tolerance)
+            )
+            for key in self._keys
         )
 
     def explain(self, typed: Formula) -> Finding | None:
@@ -124,3 +126,12 @@ def _agree(typed: Samples, key: Samples, tolerance: float) -> bool:
     pairs = [(a, b) for a, b in zip(typed, key, strict=True) if b is not None]
     both = [(a, b) for a, b in pairs if a is not None]
     return 2 * len(both) > len(pairs) and all(abs(a - b) <= tolerance * abs(b) for a, b in both)
+
+
+def _in_proportion(typed: Samples, key: Samples, tolerance: float) -> bool:
+    """Whether the typed values are the key's times one factor, within the tolerance of 1."""
+    ratios = [a / b for a, b in zip(typed, key, strict=True) if a is not None and b]
+    # The very edge is left to algebra, so that noise in the samples never decides it.
+    if not ratios or abs(ratios[0] - 1) > tolerance - _IDENTICAL:
+        return False
+    return _agree(typed, [None if b is None else b * ratios[0] for b in key], _IDENTICAL)

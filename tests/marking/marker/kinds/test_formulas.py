@@ -1,6 +1,9 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from sympy.core.cache import clear_cache
 
 from checks.documents import FileError
 from checks.formulas.parse import parse_formula
@@ -136,16 +139,59 @@ def test_identities_alternatives_and_authored_slips_count():
     ]
 
 
-def test_sympy_is_stopped_at_its_time_limit_and_that_costs_no_mark(monkeypatch):
-    key, typed = parse_formula("b*h^3/12"), parse_formula("b*h^3*(sin(b)^2 + cos(b)^2)/12")
-    with monkeypatch.context() as untimed:
-        # SymPy imports much on first use, which alone can take the second on a busy machine.
-        untimed.setattr(algebra, "SECONDS", float("inf"))
-        algebra.is_same(typed, key, 0)
+@pytest.mark.parametrize(
+    ("key", "typed", "outcome"),
+    [
+        ("b*h^3/12", "0.0833*b*h^3*(sin(b)^2 + cos(b)^2)", "c"),
+        ("b/3 + h/6", "0.333b + 0.167h", "c"),
+        ("b/3 + h/6", "0.33b + 0.167h", "c"),
+        ("b/3 + h/6", "0.333b + 0.17h", "i"),
+        # 0.3% out at most, for these givens, but the second coefficient is 10% out.
+        ("b + h/100", "b + 0.011h", "i"),
+        ("pi*(b + h)^2/4 - b*h/3", "0.785b^2 + 1.24b*h + 0.785h^2", "c"),
+        ("sqrt(2*b*h) + h/3", "1.414*sqrt(h)*sqrt(b) + 0.333h", "c"),
+        ("b^2/(3*(b + h)) + h/7", "b*b/3/(h + b) + 0.143h", "c"),
+        ("b^2/(3*(b + h)) + h/7", "0.333*b^2/(b + h) + 0.143h", "c"),
+        ("b^2/(3*(b + h)) + h/7", "b^2/(3b + 3.1h) + 0.143h", "i"),
+        ("min(b, h)/3 + h/7", "0.143h + 0.333*min(h, b)", "c"),
+    ],
+)
+def test_each_coefficient_may_be_rounded_within_the_tolerance(key, typed, outcome):
+    assert outcomes(asking(key), x=typed) == outcome
+
+
+def test_algebra_stops_at_its_count_of_terms_and_that_costs_an_exact_formula_no_mark(monkeypatch):
+    key, typed = parse_formula("b*h^3/12"), parse_formula("((b + h)^2 - b^2 - h^2)*h^2/24")
     assert algebra.is_same(typed, key, 0)
-    monkeypatch.setattr(algebra, "SECONDS", 0)
+    monkeypatch.setattr(algebra, "MAX_TERMS", 0)
     assert not algebra.is_same(typed, key, 0)
+    assert outcomes(RECTANGLE, I="((b + h)^2 - b^2 - h^2)*h^2/24") == "c"
     assert outcomes(RECTANGLE, I="b*h^3*(sin(b)^2 + cos(b)^2)/12") == "c"
+
+
+def test_the_count_is_the_same_with_a_cold_cache_a_warm_one_and_in_another_thread(monkeypatch):
+    # 2 terms for b + h, 2 made and 2 kept for one factor, 4 made and 3 kept for both.
+    key, typed = parse_formula("b^2 + h^2 + 2*b*h"), parse_formula("(b + h)^2")
+    for limit, is_enough in ((13, True), (12, False)):
+        monkeypatch.setattr(algebra, "MAX_TERMS", limit)
+        clear_cache()
+        with ThreadPoolExecutor() as pool:
+            cold = pool.submit(algebra.is_same, typed, key, 0).result()
+        assert cold == algebra.is_same(typed, key, 0) == is_enough
+
+
+@pytest.mark.parametrize(
+    "hostile",
+    [
+        "(a + b + c + d + e + f)^60",
+        "((a + b)^60)^60",
+        "(1e-300 + a)^60",
+        "((((9^60)^60)^60)^60)^60*a",
+        "a^1000000",
+    ],
+)
+def test_a_formula_too_large_to_multiply_out_is_given_up(hostile):
+    assert not algebra.is_same(parse_formula(hostile), parse_formula(hostile), 0)
 
 
 def test_huge_powers_never_reach_sympy():
