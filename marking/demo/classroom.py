@@ -15,7 +15,7 @@ from problems.variants import distinct_variants
 
 EXAM = ("web-bearing", "beam-ltb", "column-buckling", "truss-angles")
 EXAM_MINUTES = 180
-#: In each thirty students at the exam, the places of those who are out of the ordinary.
+#: In every thirty students at the exam, the ones at these places do something unusual.
 _GROUP = 30
 _SOURCE, _COPIER, _OUT_OF_TIME, _UNREADABLE, _SKETCHER = 5, 6, 10, 13, 1
 
@@ -25,7 +25,7 @@ def library(names: Sequence[str]) -> list[ProblemVersion]:
 
 
 def set_exam(course: Course) -> Assignment:
-    """It has no closing time, so it can be sat whenever the demo is opened."""
+    """Creates the exam. It has no closing time, so it can be sat whenever the demo is opened."""
     exam = Assignment.objects.create(
         course=course, title="Steel design exam", mode=Mode.EXAM, minutes=EXAM_MINUTES
     )
@@ -34,7 +34,7 @@ def set_exam(course: Course) -> Assignment:
 
 
 class Classroom:
-    """The same size always gives the same variants and scripts."""
+    """A simulated class. The same size always gives the same variants and scripts."""
 
     def __init__(self, course: Course, size: int) -> None:
         self.rng = Random(1)
@@ -42,7 +42,7 @@ class Classroom:
         self._weakness = {student: self.rng.uniform(0.05, 1) for student in self.students}
 
     def works(self, question: Question, students: Sequence[User], at: datetime) -> list[Work]:
-        """A first try from each."""
+        """Gives each student a variant of the question, and makes their first try."""
         problem = question.version.problem
         variants = distinct_variants(problem, self.rng.randrange(10**9))
         works = []
@@ -53,7 +53,7 @@ class Classroom:
         return works
 
     def try_again(self, question: Question, work: Work, at: datetime) -> None:
-        """Each try is better than the one before, by and large."""
+        """Adds a try to the student's work. Later tries tend to have fewer slips."""
         weakness = self._weakness[work.student] / (1 + 2 * len(work.tries))
         answers = honest_script(work.variant, self.rng, weakness)
         for step in question.problem.steps:
@@ -63,7 +63,7 @@ class Classroom:
         work.tries.append(({step: text for step, text in answers.items() if step in asked}, at))
 
     def sit(self, exam: Assignment, students: Sequence[User], began: datetime) -> list[Submission]:
-        """They all start together, and all have finished."""
+        """Stores a finished sitting for each student, all begun at the same time."""
         sittings = Sitting.objects.bulk_create(self._sittings(exam, students, began))
         submissions = []
         for question in exam.questions.all():

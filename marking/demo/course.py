@@ -31,7 +31,7 @@ def holds_only_demo() -> bool:
 
 @transaction.atomic
 def ensure_demo() -> None:
-    """Make the demo course, unless it is there. Whatever has been done in it is kept.
+    """Makes the demo course, unless it is there. Whatever has been done in it is kept.
 
     Only the first problem sheet has a due date, so the rest stay open however old the demo is.
     """
@@ -118,7 +118,7 @@ def _past_homework(course: Course, room: Classroom, lecturer: User, now: datetim
 
 
 def _exam(course: Course, room: Classroom, lecturer: User, now: datetime) -> None:
-    """Most sat it yesterday, two are sitting it now, and the rest have not started."""
+    """Adds the exam: most sat it yesterday, two are sitting it now, and the rest have not begun."""
     exam, sitting_now = set_exam(course), room.students[-5:-3]
     submissions = room.sit(exam, room.students[:-5], now - _DAY)
     marked = [s for s in submissions if s.attempt.question.position > 1 or s.pk % 2]

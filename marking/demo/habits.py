@@ -1,4 +1,4 @@
-"""Whole scripts as a class writes them: each student with their own share of the usual faults."""
+"""Simulates whole scripts, with more slips and gaps for a weaker student."""
 
 from collections.abc import Mapping
 from random import Random
@@ -8,7 +8,7 @@ from marking.demo.students import Slip, next_row, numeric_steps, random_slip, wo
 from problems.problem import Problem
 from problems.variants import Variant
 
-#: The chance of each for the weakest student. A few slips trap much of a class.
+#: The chance of each fault for the weakest student. Traps are slips that much of a class makes.
 _TRAPS = {
     ("web-bearing", "m_2", "missing_power"): 0.8,
     ("beam-ltb", "lambda_LT", "wrong_property"): 0.35,
@@ -23,7 +23,10 @@ _GIVES_UP = 0.6
 
 
 def honest_script(variant: Variant, rng: Random, weakness: float) -> dict[str, str]:
-    """`weakness` runs from 0, which makes no slip, to 1. Open parts are left out."""
+    """Simulates one student's own answers, open parts aside.
+
+    `weakness` runs from 0, which makes no slip, to 1.
+    """
     problem, steps = variant.problem, [step.id for step in numeric_steps(variant)]
 
     def befalls(chance: float) -> bool:
@@ -49,7 +52,10 @@ def honest_script(variant: Variant, rng: Random, weakness: float) -> dict[str, s
 def copied(
     problem: Problem, own: Mapping[str, str], source: Mapping[str, str], start: float, end: float
 ) -> dict[str, str]:
-    """The student's own script, with the source's answers between these shares of the way down."""
+    """Returns a script with part of it copied from the source's.
+
+    `start` and `end` say which part, from 0 at the first step to 1 at the last.
+    """
     steps = [step.id for step in problem.graph.marked_steps]
     taken = steps[round(start * len(steps)) : round(end * len(steps))]
     return {**own, **{step: source[step] for step in taken if step in source}}

@@ -8,7 +8,7 @@ from marking.assignments.work.sketch_files import JPEG
 
 
 def moment_diagram() -> dict[str, object]:
-    """The fields of a `Sketch`: a span under three point loads, with its bending moments."""
+    """Draws a beam and its bending moments, and returns the fields of a `Sketch`."""
     image = Image.new("RGB", (720, 420), "#fbfaf5")
     pen, ink = ImageDraw.Draw(image), "#28324a"
     places = (70, 190, 360, 530, 650)

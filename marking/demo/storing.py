@@ -1,4 +1,4 @@
-"""Storing a simulated class's work in bulk. The real marker marks it."""
+"""Stores a simulated class's work in bulk, marked by the real marker."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -16,13 +16,13 @@ from problems.variants import Variant
 
 @dataclass
 class Work:
-    """One student's, on one question."""
+    """One student's work on one question."""
 
     student: User
     variant: Variant
     #: The answers of each try, and when it was made. The last is also what is in the boxes.
     tries: list[tuple[dict[str, str], datetime]] = field(default_factory=list)
-    #: If not, the last try is only saved.
+    #: If false, the last try is saved as a draft but not submitted.
     handed_in: bool = True
     source: str = Submission.Source.STUDENT
     #: The open part that has a sketch.
@@ -48,7 +48,7 @@ def enrol_simulated(course: Course, count: int) -> list[User]:
 
 
 def store(question: Question, works: Sequence[Work]) -> list[Submission]:
-    """Returns the submissions, marked."""
+    """Stores and marks the students' work, and returns the submissions."""
     fixed = question.fixed_variant
     attempts = Attempt.objects.bulk_create(
         Attempt(

@@ -32,7 +32,7 @@ def numeric_steps(variant: Variant) -> list[Node]:
 
 
 def random_slip(rng: Random) -> Slip:
-    """A slip of 12% to a factor of three, up or down."""
+    """Makes a slip of 12% to a factor of three, up or down."""
     if rng.random() < 0.5:
         factor = math.exp(rng.uniform(math.log(1 + SMALLEST_SLIP), math.log(3)))
     else:
@@ -42,12 +42,13 @@ def random_slip(rng: Random) -> Slip:
 
 @cache
 def worked_as(formula: str) -> Slip:
+    """Makes the slip of working this formula in place of the step's."""
     compiled = compile_formula(parse_formula(formula))
     return lambda _, values: compiled(values)
 
 
 def next_row(variant: Variant, rng: Random) -> dict[str, Any]:
-    """The properties of the section above or below one of the given ones."""
+    """Returns the properties of the section above or below one of the given ones."""
     given = rng.choice([given for given in variant.problem.givens.values() if given.shape])
     section = find_section(variant.givens[given.name])
     table = sections_in(section.family)
@@ -65,7 +66,7 @@ def work(
     figures: Sequence[int] | None = None,
     misread: Mapping[str, Any] | None = None,
 ) -> SimulatedScript:
-    """One student's script. What is `misread` takes the place of those givens throughout."""
+    """Simulates one student's script. Values in `misread` replace those givens throughout."""
     graph = variant.problem.graph
     figures = figures or (rng.choice((3, 4)),)
     # Always the rounded value, always the calculator's, or whichever is to hand.

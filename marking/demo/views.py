@@ -11,7 +11,7 @@ from marking.demo.course import ONE_CLICK
 @login_not_required
 @require_POST
 def sign_in(request: HttpRequest, role: str) -> HttpResponse:
-    """Routed only in the demo."""
+    """Signs in as the demo's lecturer or student. Only the demo has a route to this."""
     if role not in ONE_CLICK:
         raise Http404
     login(request, get_object_or_404(User, username=ONE_CLICK[role]))

@@ -1,4 +1,4 @@
-"""The wording of feedback: one or two plain sentences, in the problem's symbols, never the key."""
+"""Words the feedback: one or two plain sentences, in the problem's symbols, never the key."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -11,7 +11,7 @@ from checks.nodes import Node
 from checks.units import Dimension
 from marking.marker.results import Finding, Slip
 
-#: For where quoting the formula would give the key away.
+#: Wordings that quote no formula, for where that would give the key away.
 PLAIN_WORDINGS = {
     Slip.MISSING_POWER: "a power was left out",
     Slip.WRONG_POWER: "a power is wrong",
@@ -25,6 +25,7 @@ PLAIN_WORDINGS = {
     Slip.WRONG_CHOICE: "the wrong case was taken",
 }
 _NUMBER = re.compile(r"(?<![\w.,])\d+(?:\.\d+)?")
+#: A quoted number within this share of the key gives it away.
 _TELLING = 0.02
 
 
@@ -72,16 +73,19 @@ class Feedback:
         return f"{self._opening} {how} your {self._named(using)}. {given}"
 
     def slipped(self, findings: Sequence[Finding], key: float) -> str:
+        """Names the slip or slips that explain a wrong answer."""
         if findings[0].slip is Slip.AUTHORED:
             return f"{self._opening} {findings[0].wording.strip().rstrip('.')}.{self._see}"
         causes = ", or else ".join(self._without_key(finding, key) for finding in findings)
         return f"{self._opening} it looks as if {causes}.{self._see}"
 
     def unexplained(self, wrong_sources: Sequence[str]) -> str:
+        """Says that the answer is wrong, and that no slip was found."""
         even = f", even using your {self._named(wrong_sources)}" if wrong_sources else ""
         return f"{self._opening} not right{even}, and no common slip explains it.{self._see}"
 
     def not_carried(self, sources: Sequence[str]) -> str:
+        """Says that the answer follows from others which are too far out to carry."""
         verb = "is" if len(sources) == 1 else "are"
         return (
             f"{self._opening} this follows from your {self._named(sources)}, which {verb} too far "
@@ -89,6 +93,7 @@ class Feedback:
         )
 
     def filled(self) -> str:
+        """Says that there is no follow-through, because one number fills most of the boxes."""
         return (
             f"{self._opening} not right. One number fills most of the boxes, so this script "
             "earns no follow-through."
@@ -103,18 +108,23 @@ class Feedback:
         return f"{self._opening} the value is close, but {required} significant figures are needed."
 
     def unsupported(self, compared: Sequence[str], barred: Sequence[str]) -> str:
+        """Says that a verdict lacks the numbers that it compares."""
         if barred:
             return f"{self._opening} your {self._named(barred, 'or')} is too far out to support it."
         needed = self._named(compared, "or")
         return f"{self._opening} this earns marks only with its working. Answer {needed} as well."
 
     def contradicted(self, compared: Sequence[str]) -> str:
+        """Says that a verdict or choice is wrong, naming any answers that it goes against."""
         if not compared:
             return f"{self._opening} not right.{self._see}"
         return f"{self._opening} this does not follow from your {self._named(compared)}.{self._see}"
 
     def _without_key(self, finding: Finding, key: float) -> str:
-        """A constant of the formula may happen to be the answer, as 6 is for k_F."""
+        """Returns the finding's wording, or a vaguer one if it would quote the key.
+
+        A constant of the formula may happen to be the answer, as 6 is for k_F.
+        """
         size = abs(key) / self._step.unit.scale
         numbers = map(float, _NUMBER.findall(finding.wording))
         if any(abs(number - size) <= _TELLING * size for number in numbers):

@@ -1,4 +1,4 @@
-"""The slips that can be made in a formula's arithmetic, each as one change to its tree."""
+"""Lists the slips that can be made in a formula, each as one change to its tree."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -28,7 +28,7 @@ class FormulaSlip(NamedTuple):
     #: Completes "it looks as if …".
     wording: str
     formula: Formula
-    #: Whether it is the less likely cause, where all that it does is make a term vanish.
+    #: It can make a term negligible. If dropping that term fits too, only that is reported.
     mimics_dropped_term: bool = False
 
 
@@ -40,7 +40,7 @@ _MOST_SWAPS = 20
 
 
 def formula_changes(formula: Formula, graph: Graph) -> Iterator[FormulaSlip]:
-    """Each change in one place and, where the term stands more than once, in all of them."""
+    """Yields the formula with each slip in it. A repeated term is also changed everywhere."""
     changer, terms = _Changer(graph), list(walk(formula))
     for term, put_back in places(formula, graph):
         for change in changer.changes_to(term) if isinstance(term, Apply) else ():
@@ -52,7 +52,7 @@ def formula_changes(formula: Formula, graph: Graph) -> Iterator[FormulaSlip]:
 def places(
     formula: Formula, graph: Graph
 ) -> Iterator[tuple[Formula, Callable[[Formula], Formula]]]:
-    """Each term, and a way to put another in its place.
+    """Yields each term, with a function that rebuilds the formula with that term replaced.
 
     Conditions and the keys of tables are passed over: any slip there shows as a wrong choice.
     """
@@ -74,7 +74,7 @@ def _replaced(formula: Formula, *swaps: tuple[Formula, Formula]) -> Formula:
 
 
 def _operands(formula: Formula, *ops: str) -> list[Formula]:
-    """The terms of a sum, or the factors of a product, however they are bracketed."""
+    """Lists the terms of a sum, or the factors of a product, however they are bracketed."""
     if isinstance(formula, Apply) and formula.op in ops:
         return [operand for arg in formula.args for operand in _operands(arg, *ops)]
     return [formula]
@@ -181,7 +181,7 @@ class _Changer:
             )
 
     def _limits(self, term: Apply) -> Iterator[FormulaSlip]:
-        """The wording never quotes a limit: where it governs, it is the key."""
+        """Yields the slips in a `min` or `max`. No wording quotes a limit, which may be the key."""
         upper = term.op == "min"
         between_equals = all(isinstance(arg, Name) for arg in term.args)
         taken = "larger" if upper else "smaller"
@@ -196,7 +196,7 @@ class _Changer:
                 yield FormulaSlip(Slip.MISSING_LIMIT, wording, Apply(term.op, rest))
 
     def _rows(self, call: Apply) -> Iterator[FormulaSlip]:
-        """Other words for its keys are tried elsewhere, so only its numbers are changed here."""
+        """Yields the slips of reading a table's wrong row. Wrong words are tried in `slips.py`."""
         table = self.graph.tables[call.op]
         if len(call.args) == 1 or table.interpolates:
             for cell in table.results if len(table.results) <= _MOST_ROWS else ():
@@ -223,7 +223,10 @@ class _Changer:
         return isinstance(term, Number)
 
     def _said(self, term: Formula, otherwise: str) -> str:
-        """The term as the student knows it. Tables' names and words are the file's own affair."""
+        """Writes the term in the student's symbols.
+
+        Returns `otherwise` if it is long, or has a table's name or a word that only the file uses.
+        """
         text = plain_text(term, self._symbol)
         internal = any(
             isinstance(node, Text) or (isinstance(node, Apply) and node.op in self.graph.tables)

@@ -1,4 +1,4 @@
-"""What the marker is asked to apply, and what it gives back."""
+"""The marking rules that the marker is given, and the results that it returns."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -37,6 +37,8 @@ class Slip(StrEnum):
 
 
 class Finding(NamedTuple):
+    """A slip that explains a wrong answer."""
+
     slip: Slip
     #: Completes "it looks as if …".
     wording: str
@@ -84,7 +86,7 @@ class MarkedStep(NamedTuple):
 
 
 class MarkedScript(NamedTuple):
-    """Every step that is marked automatically, in the problem's order. Open parts are not here."""
+    """The results of a script's steps, in the problem's order. Open parts are left out."""
 
     steps: list[MarkedStep]
     score: float

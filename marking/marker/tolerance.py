@@ -1,20 +1,21 @@
-"""When a typed number counts as a value, and which values it may stand for."""
+"""Decides when a typed number matches a value, and which values it may have been rounded from."""
 
 import math
 
 from checks.nodes import Tolerance
 from marking.marker.reading import Reading
 
-#: Makes every edge inclusive in decimal terms, whichever side of it the floats fall.
+#: Slack for floating-point error, so that an answer exactly on a limit is inside it.
 EDGE = 1e-11
 #: A calculator's π² or a value rounded in passing moves a slip's result by about this much.
 _WORKING_ERROR = 2e-4
 
+#: The lowest and the highest value.
 Span = tuple[float, float]
 
 
 def margin(value: float, tolerance: Tolerance) -> float:
-    """How far from a value an answer may be: a share of the value, never of the answer."""
+    """Returns how far from a value an answer may be. A relative tolerance is of the value."""
     return (tolerance.relative + EDGE) * abs(value) + tolerance.absolute * (1 + EDGE)
 
 
@@ -32,7 +33,7 @@ class TypedNumber:
         self._tolerance = tolerance
 
     def matches(self, value: float) -> bool:
-        """Within the tolerance of it, or it rounded to the figures written, two or more."""
+        """Whether it is within tolerance of the value, or is the value rounded to 2+ figures."""
         gap = abs(self.value - value)
         if gap <= margin(value, self._tolerance) < math.inf:
             return True
@@ -47,7 +48,7 @@ class TypedNumber:
         return abs(self.value - value) <= EDGE * abs(value)
 
     def is_coarse_rounding_of(self, value: float) -> bool:
-        """As 1 is of 1.13, and 1000 of 1044."""
+        """Whether it is the value rounded too far, as 1 is 1.13 and 1000 is 1044."""
         if abs(self.value - value) > abs(self.value) / 2:
             return False
         low, high = self._rounding_to(1)
@@ -55,18 +56,21 @@ class TypedNumber:
 
     @property
     def stands_for(self) -> Span:
-        """What the calculator may have held. Trailing zeros may be padding."""
+        """The range of values that it may have been rounded from. Trailing zeros may be padding."""
         return self._rounding_to(2)
 
     @property
     def precision(self) -> Span:
-        """Where a slip's result must fall to explain this answer."""
+        """The range in which a slip's result must fall to explain this answer."""
         low, high = self._rounding_to(3 if (self.figures or 0) >= 3 else 2)
         least = _WORKING_ERROR * abs(self.value)
         return min(low, self.value - least), max(high, self.value + least)
 
     def _rounding_to(self, fewest: int) -> Span:
-        """The values that round to this, at its figures less trailing zeros, but no fewer."""
+        """Returns the range of values that round to this number.
+
+        Its figures are counted without trailing zeros, but as no fewer than `fewest`.
+        """
         value = self.value
         if self.figures is None or not self._written:
             return value, value

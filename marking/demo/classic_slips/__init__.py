@@ -8,5 +8,5 @@ from importlib import import_module
 
 
 def classic_slips(problem: str) -> list[tuple[str, str, str]]:
-    """Each is a step, the kind of slip, and the formula worked."""
+    """Lists a problem's slips, each as a step, the kind of slip, and the formula worked."""
     return list(import_module(f"{__name__}.{problem.replace('-', '_')}").SLIPS)

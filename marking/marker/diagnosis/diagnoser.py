@@ -1,4 +1,4 @@
-"""Explaining a wrong number by the slip that gives it from the student's own inputs."""
+"""Explains a wrong number by the slip that gives it from the student's own inputs."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -34,7 +34,7 @@ _LIKELIHOOD = [
     Slip.TOO_FEW_FIGURES,
 ]
 _RANK = {slip: rank for rank, slip in enumerate(_LIKELIHOOD)}
-#: A false diagnosis is worse than none, so a fit that chance gives this often is not reported.
+#: A false diagnosis is worse than none, so a fit is dropped if luck gives it this often.
 _MOST_CHANCE = 0.1
 _WIDEST_POWER_OF_TEN = 18
 #: How far rounding its inputs can move what a slip gives.
@@ -60,7 +60,10 @@ class _Suspects(NamedTuple):
 
 
 class Diagnoser:
-    """For one variant. It remembers what the slips give from the key, where most are made."""
+    """Diagnoses wrong numbers on one variant.
+
+    It caches what each slip gives from right inputs, which is the usual case.
+    """
 
     def __init__(self, solution: Solution) -> None:
         self._solution = solution
@@ -69,7 +72,7 @@ class Diagnoser:
     def explain(
         self, step: Node, answer: TypedNumber, working: Working, expected: Sequence[float]
     ) -> list[Finding]:
-        """The likeliest slip that fits, and the next if there is one."""
+        """Returns the likeliest slip that gives the answer, and the next if there is one."""
         low, high = precision = answer.precision
         findings = list(_plain_findings(answer.value, precision, expected))
         for suspects in self._suspects(step, answer, working):
@@ -96,7 +99,7 @@ class Diagnoser:
             return [Finding(Slip.TOO_FEW_FIGURES, "it was rounded too far; give three figures")]
         first_of_kind = {finding.slip: finding for finding in reversed(findings)}
         ranked = sorted(first_of_kind.values(), key=lambda finding: _RANK[finding.slip])
-        # Many a slip runs into the same limit, and an author's own words need no second guess.
+        # No second cause follows an author's own, or a limit, which many other slips also reach.
         return ranked[: 1 if ranked[0].slip in (Slip.AUTHORED, Slip.MISSING_LIMIT) else 2]
 
     def _suspects(self, step: Node, answer: TypedNumber, working: Working) -> Iterator[_Suspects]:
@@ -138,7 +141,7 @@ class Diagnoser:
 
 
 def _plain_findings(typed: float, precision: Span, expected: Sequence[float]) -> Iterator[Finding]:
-    """Slips in writing the result down, whatever the formula."""
+    """Yields the slips that need no formula: a wrong sign or power of ten."""
     low, high = precision
     for value in expected:
         ratio = typed / value if value else 0
@@ -151,7 +154,7 @@ def _plain_findings(typed: float, precision: Span, expected: Sequence[float]) ->
 
 
 def _is_chance(answer: TypedNumber, fitting: Slipped, every: Slipped) -> bool:
-    """Whether so many slips land near so coarse an answer that one of them had to fit."""
+    """Whether the answer has so few figures, and so many slips near it, that one had to fit."""
     if any(answer.is_exactly(result.value) for result in fitting):
         return False
     low, high = answer.precision

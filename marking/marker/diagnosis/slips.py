@@ -1,4 +1,4 @@
-"""Every slip that a step invites: in its arithmetic, and in what is read into it."""
+"""Lists the slips that a step invites, in its arithmetic and in the values put into it."""
 
 import math
 import re
@@ -44,6 +44,8 @@ _ROWS = ("above", "below")
 
 
 class Candidate(NamedTuple):
+    """A slip that might explain an answer, compiled so that it can be tried."""
+
     slip: Slip
     wording: str
     result: Compiled
@@ -78,7 +80,7 @@ def slips_of(graph: Graph, pinned: frozenset[str], step: Node) -> list[Candidate
 
 
 def neighbouring_rows(solution: Solution) -> dict[str, Value]:
-    """The properties of the sections next to each given one, under the names that slips read."""
+    """Returns the properties of the sections next to each given one, as `section.h@above`."""
     values: dict[str, Value] = {}
     for name, sort in solution.graph.sorts.items():
         if sort is Other.SECTION:
@@ -125,12 +127,15 @@ class _Finder:
                         yield from self._in_own_units(change)
 
     def _where(self, name: str) -> str:
-        """A slip in a step that is not on the sheet would be looked for in the wrong formula."""
+        """Names the omitted step that a slip is in, so that the student knows where to look."""
         node = self.graph.nodes[name]
         return f" when {node.symbol} was worked out on the way" if node.omitted else ""
 
     def _in_own_units(self, change: FormulaSlip) -> Iterator[FormulaSlip]:
-        """A step that is all in kN and m is worked so, which matters once a slip unbalances it."""
+        """Yields the slip as worked in the step's own units, such as kN and m.
+
+        The result differs from that in N and mm only if the slip unbalances the dimensions.
+        """
         system, sorts = self.system, self.graph.sorts
         wanted = sorts[self.step.id]
         if not system or system == (1, 1) or not isinstance(wanted, Dimension):
@@ -152,6 +157,7 @@ class _Finder:
     def _with(
         self, slip: Slip, wording: str, changed: Mapping[str, Formula]
     ) -> Iterator[FormulaSlip]:
+        """Yields the step's formula with these names replaced, unless that is too large."""
         trial = Trial(self.step.id, tuple(changed), tuple(changed.values()))
         try:
             yield FormulaSlip(slip, wording, self.writer.written_out(trial))
@@ -159,6 +165,7 @@ class _Finder:
             return  # Too large to write out, so this slip goes unnamed.
 
     def _other_words(self) -> Iterator[FormulaSlip]:
+        """Yields the slips of taking another word, such as another grade or curve."""
         read = (names_in(self.formulas[name]) for name in self.read if name in self.formulas)
         for name in dict.fromkeys(name for names in read for name in names):
             if self.graph.sorts[name] is Other.TEXT:
@@ -167,7 +174,7 @@ class _Finder:
                     yield from self._with(Slip.WRONG_CHOICE, wording, {name: Text(word)})
 
     def _unconverted(self) -> Iterator[FormulaSlip]:
-        """A value put in as it is printed, in kN or cm⁴, among others in N and mm."""
+        """Yields the slips of putting a value in as printed, in kN or cm⁴, among N and mm."""
         if self.system:
             return
         printed: dict[str, Formula] = {}
@@ -229,7 +236,7 @@ class _System(NamedTuple):
 
 
 def _common_system(units: Sequence[Unit]) -> _System | None:
-    """The one system that they are all of, as kN, m and kNm are."""
+    """Finds the one system that all the units belong to, as kN, m and kNm do."""
     measured = [unit for unit in units if unit.dimension != NUMBER]
     for system in starmap(_System, product((1.0, 1e3, 1e6), (1.0, 1e3, 10.0))):
         if all(math.isclose(unit.scale, system.size(unit.dimension)) for unit in measured):

@@ -14,7 +14,7 @@ MAX_CARRIED = 5
 
 
 class Standing(IntEnum):
-    """Of a value, and so of whatever is worked out from it: the worst among its sources."""
+    """How right a value is. A result has the worst standing among the values it came from."""
 
     SOUND = 0
     ALTERNATIVE = 1
@@ -25,9 +25,11 @@ SOUND, ALTERNATIVE, WRONG = Standing
 
 
 class Carried(NamedTuple):
+    """One value that a student may have taken forward from a step."""
+
     value: Any
     standing: Standing
-    #: The wrong answer that this is, whose calculator may have held other digits.
+    #: Set if this is a wrong answer as typed, since the student may have carried more digits.
     typed: TypedNumber | None = None
 
 
@@ -36,7 +38,7 @@ Mix = Sequence[Carried]
 
 
 class WorkedValue(NamedTuple):
-    """What a step gives from one mix."""
+    """What a step comes to from one mix of carried values."""
 
     value: Any
     standing: Standing
@@ -47,7 +49,10 @@ class WorkedValue(NamedTuple):
 def with_results(
     carried: list[Carried], results: Iterable[WorkedValue], closeness: float
 ) -> list[Carried]:
-    """Add each result, unless one as close as this share of it is there with as good a standing."""
+    """Adds the results to `carried`, up to its limit, and returns it.
+
+    A result is skipped if a value within `closeness` of it (a share) has as good a standing.
+    """
     for result in results:
         value, standing = result.value, result.standing
         near = closeness * abs(value) if value.__class__ is float else 0
@@ -79,9 +84,10 @@ def consistent_mixes(options: Sequence[list[Carried]]) -> ConsistentMixes:
 
 
 def mixes(options: Sequence[list[Carried]]) -> Iterable[Mix]:
+    """Gives the ways to pick one carried value for each source, up to `MAX_MIXES`."""
     if math.prod(map(len, options)) <= MAX_MIXES:
         return product(*options)
-    # Too many to try. Students are mostly consistent, so try that, then ever more exceptions.
+    # Too many to try. Students are mostly consistent, so try that, then 1 to 3 exceptions.
     consistent = consistent_mixes(options)
     wrong_first = sorted(range(len(options)), key=lambda index: -consistent.typed[index].standing)
     exceptions = [(index, other) for index in wrong_first for other in options[index][1:]]

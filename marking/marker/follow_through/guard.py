@@ -1,4 +1,4 @@
-"""The guard against farming follow-through with numbers that no working gave."""
+"""Keeps made-up numbers from earning follow-through."""
 
 from collections import Counter
 from collections.abc import Collection, Sequence
@@ -16,9 +16,10 @@ _BELIEVABLE = 10 * (1 + EDGE)
 
 
 def filled_boxes(working: Working, doubtful: Sequence[str]) -> Collection[str]:
-    """The boxes that one wrong number fills, where they are most of those answered.
+    """Lists the steps that hold the same wrong number, if they are most of those answered.
 
-    Any that it happens to suit are among them: they earn their own marks, but are no working.
+    A step for which that number happens to be right is listed too. It earns its own marks, but
+    does not count as working.
     """
     if len(doubtful) < _FEWEST_REPEATS:
         return ()
@@ -38,9 +39,10 @@ def filled_boxes(working: Working, doubtful: Sequence[str]) -> Collection[str]:
 
 
 def is_supported(working: Working, compared: Sequence[str], barred: Collection[str]) -> bool:
-    """A verdict needs a number that it compares, or every step that directly gives one.
+    """Whether a verdict has working behind it, and so is not a bare guess.
 
-    A number that is too far out to carry is no working.
+    The student must have answered a number that it compares, or every step that directly gives
+    one. An answer in `barred` does not count.
     """
 
     def counts(name: str) -> bool:
@@ -73,7 +75,7 @@ def is_believable(
 
 
 def _branches(solution: Solution, step: Node) -> list[Formula]:
-    """What the step may come down to: either side of an `if`, any limit, any alternative."""
+    """Lists what the step may come to: either side of an `if`, any limit, any alternative."""
     found: list[Formula] = []
     pending = [step.formula, *(alternative.formula for alternative in step.alternatives)]
     while pending:

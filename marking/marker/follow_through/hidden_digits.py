@@ -1,4 +1,4 @@
-"""Following through from the digits that a wrong answer was rounded from."""
+"""Follows through from the digits that were lost when a wrong answer was rounded."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
@@ -53,9 +53,10 @@ def _worth_searching(working: Working, results: Sequence[WorkedValue]) -> Iterab
 def _steered(
     evaluate: Callable[[Mix], Any], start: WorkedValue, answer: TypedNumber
 ) -> float | None:
-    """Move one source at a time towards the answer, and bisect on passing it.
+    """Varies each source's hidden digits in turn, and returns a result that matches the answer.
 
-    Bisecting finds a real value, so the gap that a branch leaves is never taken for one.
+    It bisects once it has passed the answer. That finds a value which the formula really gives,
+    so an answer in the jump between two branches does not earn.
     """
     mix = list(start.mix)
     here: float = start.value
@@ -83,6 +84,7 @@ def _steered(
 
 
 def _ends(mix: Mix) -> Iterator[Mix]:
+    """Yields the mix with one source at a time at each end of what it may be rounded from."""
     for index, source in enumerate(mix):
         for end in source.typed.stands_for if source.typed else ():
             yield [*mix[:index], Carried(end, WRONG), *mix[index + 1 :]]

@@ -1,4 +1,4 @@
-"""How each step is reached from the answers that a script has, read off the graph."""
+"""Finds which of a script's answers each step is worked out from."""
 
 from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache, partial
@@ -10,6 +10,8 @@ from checks.graph import Graph
 
 
 class Route(NamedTuple):
+    """How to work one step out from the answers that a script has."""
+
     #: The nearest answered steps behind this one, and unanswered ones that have alternatives.
     sources: tuple[str, ...]
     #: What is worked out again on the way from them: blank steps and unasked values, in order.
@@ -17,7 +19,7 @@ class Route(NamedTuple):
     formula: Compiled
     #: The sources that are unanswered.
     forks: frozenset[str]
-    #: Everything on the way that the script does not show, moved by the sources or not, in order.
+    #: Every blank step and unasked value on the way, in order, even if it reads no source.
     unseen: tuple[str, ...]
 
 
@@ -33,6 +35,8 @@ class _RoutesTo(dict[str, Route]):
 
 
 class Routes:
+    """The routes through one graph. `given(unanswered)` has those for a script with such gaps."""
+
     def __init__(self, graph: Graph, pinned: frozenset[str]) -> None:
         self._graph = graph
         self._position = {name: index for index, name in enumerate(graph.nodes)}
@@ -46,7 +50,7 @@ class Routes:
         self.compared_by = lru_cache(maxsize=None)(self._compared_by)
 
     def _trials_in(self, step: str) -> tuple[tuple[str, str], ...]:
-        """Each value that the step reads which is a trial, and the name that it tries."""
+        """Lists each trial that the step reads, with the name of the step that it tries."""
         nodes = (self._graph.nodes[name] for name in self._reads[step])
         return tuple((node.id, node.trial.target) for node in nodes if node.trial)
 
@@ -85,9 +89,9 @@ class Routes:
         return Route(tuple(self.in_order(sources)), tuple(between), formula, forks, unseen)
 
     def _compared_by(self, step: str) -> tuple[str, ...]:
-        """The asked steps that this one's own formula reads, directly or through unasked values.
+        """Lists the asked steps that this one's formula reads, directly or through unasked values.
 
-        An omitted step stands for those that directly give it. Any further back are no working.
+        An omitted step is replaced by the steps that directly give it, but by none further back.
         """
         nodes = self._graph.nodes
         found = (

@@ -1,4 +1,4 @@
-"""Which of a student's own answers a result was worked out from, for the feedback to name."""
+"""Picks which of a student's earlier answers the feedback names."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -11,6 +11,7 @@ from marking.marker.follow_through.working import CarryingScheme, Working
 
 
 def wrong_sources(working: Working, scheme: CarryingScheme, mix: Mix) -> tuple[str, ...]:
+    """Lists the wrong answers in a mix that the feedback should name."""
     route = working.route(scheme.step)
     # The mix is empty where the student's numbers gave no result.
     pairs = zip(route.sources, mix, strict=False)
@@ -21,6 +22,7 @@ def wrong_sources(working: Working, scheme: CarryingScheme, mix: Mix) -> tuple[s
 def named_sources(
     working: Working, scheme: CarryingScheme, route: Route, wrong: list[str]
 ) -> tuple[str, ...]:
+    """Narrows the wrong sources to answered steps that the formula really reads."""
     if len(wrong) > 1:
         if route.sources not in scheme.sources_read:
             scheme.sources_read[route.sources] = _read_for_key(route, working.solution.values)
@@ -37,6 +39,8 @@ def named_sources(
 
 
 class _Recorder(dict[str, Value]):
+    """Gives the values, and keeps those that were asked for."""
+
     def __init__(self, values: Mapping[str, Value]) -> None:
         self._values = values
 
@@ -46,7 +50,10 @@ class _Recorder(dict[str, Value]):
 
 
 def _read_for_key(route: Route, values: Mapping[str, Value]) -> frozenset[str]:
-    """Leaves out what only another branch reads, such as A_net where there is one bolt."""
+    """Finds the names that are read in working out the key.
+
+    That leaves out what only another branch reads, such as A_net where there is one bolt.
+    """
     read = _Recorder(values)
     with suppress(*UNDEFINED):
         route.formula(read)

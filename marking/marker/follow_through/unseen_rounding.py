@@ -1,4 +1,4 @@
-"""Following the working of a student who rounds the steps that are not asked."""
+"""Follows the working of a student who rounds the steps that are not asked."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -16,9 +16,9 @@ FIGURES = 3
 def rounded_on_the_way(
     working: Working, step: Node, results: Sequence[WorkedValue]
 ) -> Iterator[WorkedValue]:
-    """Each result again, with every unasked step before it carried to three figures.
+    """Works each result out again, with every omitted step before it rounded to three figures.
 
-    Each is one value that real working gives, so the tolerance is no wider for it.
+    Each is a single value that real working gives, so this does not widen the tolerance.
     """
     graph, route = working.solution.graph, working.route(step)
     if not any(graph.nodes[name].omitted for name in route.unseen):

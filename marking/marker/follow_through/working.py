@@ -1,4 +1,4 @@
-"""A student's working, as far as their answers show it, and what each step gives from it."""
+"""Rebuilds a student's working from their answers, and works steps out again from it."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -55,6 +55,8 @@ class ReadAnswers(NamedTuple):
 
 
 class Working:
+    """The values that one student may have carried from each step."""
+
     def __init__(
         self,
         solution: Solution,
@@ -73,9 +75,9 @@ class Working:
         #: The steps whose typed answer is wrong, and is carried.
         self.wrong: set[str] = set()
         self._judged: set[str] = set()
-        #: Steps taken as the key, and not yet worked out from the student's own numbers.
+        #: Right numbers that are not yet worked out from the student's own earlier answers.
         self._unworked: set[str] = set()
-        # Shared by every evaluation: each sets all that it reads, apart from what never moves.
+        # Reused by every evaluation, which first sets each value that depends on an answer.
         self._values = dict(solution.values)
         self._as_typed = dict(solution.values)
 
@@ -96,11 +98,12 @@ class Working:
         return self._route_to[step.id]
 
     def options(self, route: Route) -> list[list[Carried]]:
+        """Lists, for each of the route's sources, the values that it may have carried."""
         carried = self.carried
         return [carried.get(name) or self._filled_in(name) for name in route.sources]
 
     def results(self, step: Node) -> list[WorkedValue]:
-        """What the step gives from each way of carrying the earlier answers, likeliest first."""
+        """Works the step out from each way of carrying the earlier answers, likeliest first."""
         if step.id in self.solution.pinned:
             return [WorkedValue(self.solution.values[step.id], SOUND, ())]
         route = self._route_to[step.id]
@@ -120,7 +123,7 @@ class Working:
         return results
 
     def carry(self, name: str, options: list[Carried]) -> None:
-        """Enter what a judged step may have passed on, the likeliest first."""
+        """Records the values that a judged step may have passed on, the likeliest first."""
         self.carried[name] = options
         self._judged.add(name)
         likeliest = options[0]
@@ -129,10 +132,11 @@ class Working:
             self.wrong.add(name)
 
     def follow(self, name: str, answer: TypedNumber, calculated: float) -> None:
+        """Records a follow-through answer, which may be carried as typed or as calculated."""
         self.carry(name, [Carried(answer.value, WRONG, answer), Carried(calculated, WRONG)])
 
     def plain_follow_through(self, route: Route) -> Any:
-        """What a step gives from the answers just as they are typed, if one of them is wrong."""
+        """Works a step out from the answers exactly as typed. None unless one of them is wrong."""
         if route.forks or self.wrong.isdisjoint(route.sources):
             return None
         values = self._as_typed
@@ -147,9 +151,10 @@ class Working:
             return None
 
     def in_hindsight(self, scheme: CarryingScheme) -> Iterator[tuple[str, Any]]:
-        """What the step gives where a later answer of the student's settles its trial.
+        """Works the step out again with a later answer in place of its trial value.
 
-        One whose own λ_F is 0.5 or less is right to go back and take m₂ as zero.
+        A student whose own λ_F is 0.5 or less is right to go back and take m₂ as zero. Yields the
+        later step's name with each result.
         """
         for name, target in self.routes.trials_in(scheme.step.id):
             if typed := self.typed_number(target):
@@ -161,7 +166,10 @@ class Working:
                         yield target, route.formula({**values, name: typed.value})
 
     def work_out_earlier_steps(self, step: Node) -> bool:
-        """Add the calculator's values behind the earlier answers that were taken as the key."""
+        """Adds the unrounded values that the student's earlier right answers may have come from.
+
+        This is slow, so it is put off until an answer nearly fits. Returns whether it did any work.
+        """
         found: set[str] = set()
         pending = list(self._route_to[step.id].sources)
         while pending:
@@ -178,7 +186,7 @@ class Working:
         return bool(found)
 
     def values_from(self, route: Route, mix: Mix) -> dict[str, Value]:
-        """Every name's value, given this mix at the route's sources. Valid until the next call."""
+        """Returns every name's value, given this mix of sources. The next call overwrites it."""
         values = self._values
         for name, carried in zip(route.sources, mix):  # noqa: B905 (strict doubles its cost)
             values[name] = carried.value
@@ -190,7 +198,7 @@ class Working:
         return values
 
     def evaluate(self, route: Route, mix: Mix) -> Any:
-        """None where the student's numbers give no value, such as the root of a negative."""
+        """Works a step out from one mix. None if that has no value, as for a negative's root."""
         try:
             value = route.formula(self.values_from(route, mix))
         except UNDEFINED:
@@ -205,6 +213,7 @@ class Working:
         return typed.value if typed else None
 
     def _filled_in(self, name: str) -> list[Carried]:
+        """Records and returns what an unjudged step carries, the first time that it is needed."""
         if not self.is_answered(name):
             self._work_out_forks(name)
             return self.carried[name]
@@ -218,7 +227,7 @@ class Working:
         return carried
 
     def _work_out_forks(self, last: str) -> None:
-        """Unanswered, but with alternatives: the student may have worked it out either way."""
+        """Records what an unanswered step with alternatives carries: the result of each method."""
         forks, pending = {last}, [last]
         while pending:
             new = self._route_to[pending.pop()].forks - forks - self.carried.keys()

@@ -1,4 +1,4 @@
-"""Comparing a typed formula with a step's own, and naming the slip where they differ."""
+"""Compares a typed formula with a step's own, and names the slip where they differ."""
 
 import math
 from collections.abc import Sequence
@@ -55,6 +55,7 @@ class FormulaKey:
         )
 
     def explain(self, typed: Formula) -> Finding | None:
+        """Names the slip that turns the key into the typed formula, if one does."""
         sampled = self._sampled(self._in_full(typed))
         for slip in self._step.slips:
             if _agree(sampled, self._sampled(self._in_full(slip.formula)), _IDENTICAL):
@@ -75,7 +76,7 @@ class FormulaKey:
         return [_Accepted(key, self._sampled(key)) for key in keys]
 
     def _in_full(self, formula: Formula) -> Formula:
-        """With W written as b·h²/6, where the student is free to use either."""
+        """Replaces names by their definitions, as W by b·h²/6, where the student may use either."""
         graph, allowed = self._graph, set(self._step.vocabulary)
         while defined := {
             name: definition
@@ -105,7 +106,10 @@ class FormulaKey:
 
     @cached_property
     def _points(self) -> list[dict[str, Value]]:
-        """Near the variant's own values, far from them, and near 1, where no term is negligible."""
+        """The sets of values at which formulas are compared.
+
+        Some are near the variant's own, some far off, and some near 1, where no term is negligible.
+        """
         chance = Random(0).random
         values = self._solution.values
         names = sorted(self._graph.behind(self._step.vocabulary))
@@ -122,7 +126,7 @@ class FormulaKey:
 
 
 def _agree(typed: Samples, key: Samples, tolerance: float) -> bool:
-    """Wherever both have a value, and they must have one at most points where the key does."""
+    """Whether the samples agree wherever both have a value, which must be at most of the key's."""
     pairs = [(a, b) for a, b in zip(typed, key, strict=True) if b is not None]
     both = [(a, b) for a, b in pairs if a is not None]
     return 2 * len(both) > len(pairs) and all(abs(a - b) <= tolerance * abs(b) for a, b in both)

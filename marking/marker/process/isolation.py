@@ -1,4 +1,4 @@
-"""The marker in a process of its own, so that a script which kills or hangs it harms no worker.
+"""Runs the marker in a child process, so that a script which kills or hangs it harms no worker.
 
 Only a worker that lives to see that process die reports a crash. So a worker that is itself
 killed or restarted blames no script.
@@ -21,15 +21,15 @@ _PROGRAM = "from marking.marker.process.jobs import main; main()"
 
 
 class Crashed(Exception):
-    """The process ended while it had the job."""
+    """The process died while marking the job."""
 
 
 class CannotStart(Exception):
-    """It says nothing about the job, which the process never had."""
+    """The process died before it was given the job, so the job is not to blame."""
 
 
 class MarkerProcess:
-    """It ends when its input closes, so it does not outlast the worker."""
+    """One child process. It ends when its input closes, so it does not outlast the worker."""
 
     def __init__(self) -> None:
         try:
@@ -79,13 +79,13 @@ class MarkerProcess:
 
 
 class MarkerProcesses:
-    """As many as there are threads marking at once. Each is kept for the next job."""
+    """A pool of child processes, one for each thread that is marking. Each is reused."""
 
     def __init__(self) -> None:
         self._idle: deque[MarkerProcess] = deque()
 
     def start_one(self) -> None:
-        """Ahead of need, and without waiting for it."""
+        """Starts a process before it is needed, without waiting for it to be ready."""
         self._idle.append(MarkerProcess())
 
     def mark(self, job: Job, seconds: float) -> MarkedScript | Raised:

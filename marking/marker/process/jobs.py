@@ -1,4 +1,4 @@
-"""Marking from plain data, in this process or in one that does nothing else."""
+"""Marks a script from plain data, either in this process or as a child process's main loop."""
 
 import faulthandler
 import os
@@ -24,10 +24,12 @@ SLOWEST = 6
 
 
 class Job(NamedTuple):
-    #: Of the problem file.
+    """Everything needed to mark one script, as data that can be pickled."""
+
+    #: The problem file's name and text.
     name: str
     text: str
-    #: None asks them all.
+    #: The steps that are asked, or None for all.
     steps: tuple[str, ...] | None
     givens: tuple[tuple[str, str], ...]
     #: The fields of a `Policy`.
@@ -67,7 +69,7 @@ def _marker(
 
 
 def main() -> None:
-    """Answer each job on standard input, until it is closed."""
+    """Answers each job on standard input, until that is closed."""
     # A signal to stop the worker's whole group must not look like a crash.
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, signal.SIG_IGN)
@@ -102,7 +104,7 @@ def _reply_to(job: Job) -> MarkedScript | Raised:
 
 
 def _limit_processor_time(seconds: float) -> None:
-    """The timer's signal ends the process. Zero lifts the limit."""
+    """Ends the process after this much processor time. Zero lifts the limit."""
     if sys.platform != "win32":
         signal.setitimer(signal.ITIMER_PROF, seconds)
 

@@ -1,4 +1,4 @@
-"""Read what a student typed. Whether it is right is the marker's business."""
+"""Reads what a student typed, without deciding whether it is right."""
 
 from marking.marker.reading.description import Description, describe_reading
 from marking.marker.reading.errors import Unreadable

@@ -61,7 +61,7 @@ class ParsedAnswer(NamedTuple):
 
 
 def parse_answer(typed: str, unit: Unit, decimal: DecimalMark) -> ParsedAnswer | None:
-    """None where it is blank."""
+    """Parses an answer into its value and unit. Returns None for a blank."""
     text = plain_text(typed)
     if not text:
         return None
@@ -105,7 +105,7 @@ def _quantity(text: str, unit: Unit, decimal: DecimalMark) -> ParsedAnswer:
 
 
 def _refusal(rest: str, unit: Unit) -> Unreadable:
-    """Say why what follows the value is not a unit."""
+    """Says why what follows the value is not a unit."""
     if rest.startswith(")"):
         return Unreadable("A bracket is closed but never opened. Remove it or add the `(`.")
     if not rest.strip("+-*×x·/^( "):
@@ -122,7 +122,7 @@ def _refusal(rest: str, unit: Unit) -> Unreadable:
 
 
 def _labelled_conversion(label: str, unit: Unit) -> Conversion:
-    """`F [N] = 583400` has its unit in the label. `M(s) = 245` has none."""
+    """Finds a unit in the label: `F [N] = 583400` has one, and `M(s) = 245` has none."""
     match = _UNIT_IN_LABEL.search(label)
     found = conversion(match[1], unit.text) if match else None
     return found if found and not found.wrong_dimension else NO_CONVERSION

@@ -57,7 +57,7 @@ class Value(NamedTuple):
 
 
 def leading_value(text: str, decimal: DecimalMark) -> tuple[Value, str]:
-    """The value that the text starts with, and the rest of the text."""
+    """Returns the value that the text starts with, and the rest of the text."""
     parser = _Parser(text, decimal)
     try:
         with decimals.localcontext(_CONTEXT):
@@ -203,7 +203,7 @@ def _integer(text: str) -> int:
 
 
 def _could_be_range(first: Value, second: Value) -> bool:
-    """580-590 and 590-580 could be; 600-60 could not."""
+    """Whether a subtraction could be a range: 580-590 and 590-580 could, but not 600-60."""
     lowest = first.amount - abs(first.amount) / 10
     return first.literal and second.literal and second.amount >= lowest
 

@@ -1,4 +1,4 @@
-"""Tell a student how an answer will be read, before it is submitted. It knows no key."""
+"""Tells a student how an answer will be read, before it is submitted. It knows no key."""
 
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
@@ -31,7 +31,7 @@ def describe_reading(text: str, unit: Unit, decimal: DecimalMark) -> Description
 
 
 def describe_by_grammar(text: str, unit: Unit, decimal: DecimalMark) -> Description:
-    """What `describe_reading` must agree with."""
+    """Describes an answer by the full grammar. The short cut must agree with this."""
     try:
         answer = parse_answer(text, unit, decimal)
         if answer is None:

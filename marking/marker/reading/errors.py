@@ -1,10 +1,13 @@
-"""How the reader declines an answer."""
+"""The errors raised for an answer that cannot be read."""
 
 from checks.errors import InputError
 
 
 class Unreadable(InputError):
-    """The message tells the student how to mend the answer. `ambiguous`: it has two readings."""
+    """An answer cannot be read. The message tells the student how to mend it.
+
+    `ambiguous` is set where it could be read in two ways.
+    """
 
     def __init__(self, message: str, ambiguous: bool = False) -> None:
         super().__init__(message)

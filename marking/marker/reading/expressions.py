@@ -1,4 +1,4 @@
-"""Read a formula as a student writes it: `bh³/12`, `W_pl f_y`, `sqrt(235/fy)`."""
+"""Reads a formula as a student writes it: `bh³/12`, `W_pl f_y`, `sqrt(235/fy)`."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -25,7 +25,7 @@ _LABEL = re.compile(r"[^=+*/^()-]*=")
 def read_expression(
     text: str, symbols: Mapping[str, Symbol], decimal: DecimalMark
 ) -> Formula | None:
-    """`symbols` has the names that may be used. None for a blank. Raises Unreadable."""
+    """Reads a formula in the names of `symbols`. Returns None for a blank; raises Unreadable."""
     plain = plain_text(text).translate(_LOWERED)
     if not plain:
         return None
@@ -57,7 +57,7 @@ def describe_expression(
 
 
 def _spellings(symbols: Mapping[str, Symbol]) -> dict[str, str]:
-    """Each way to type a name. A loose spelling counts only where it fits one name."""
+    """Maps each way to type a name to that name. A loose spelling must fit only one."""
     exact = {name: name for name in symbols}
     loose: dict[str, set[str]] = {}
     for name, symbol in symbols.items():
@@ -105,7 +105,7 @@ def _words(text: str, symbols: Mapping[str, Symbol], decimal: DecimalMark) -> It
 
 
 def _with_products(words: Iterator[str]) -> Iterator[str]:
-    """Put in each `*` that was left out, except where `wL/8EI` leaves the divisor in doubt."""
+    """Puts in each `*` that was left out, but refuses `wL/8EI`, whose divisor is in doubt."""
     #: For each open bracket, whether the term being read there is a divisor.
     dividing = [False]
     previous = "("

@@ -1,4 +1,4 @@
-"""Read a numeric answer, with a short cut for the plain numbers that nearly everyone types."""
+"""Reads a numeric answer, with a short cut for the plain numbers that nearly everyone types."""
 
 import re
 from functools import lru_cache
@@ -34,7 +34,7 @@ class Reading(NamedTuple):
 
 
 def read_number(text: str, unit: Unit, decimal: DecimalMark) -> Reading | None:
-    """None for a blank. Raises Unreadable, and nothing else."""
+    """Reads a number in the step's unit. Returns None for a blank, and raises only Unreadable."""
     if plain := _PLAIN[decimal](text):
         numeral, suffix = plain.groups()
         if decimal == "comma":
@@ -51,7 +51,7 @@ def read_number(text: str, unit: Unit, decimal: DecimalMark) -> Reading | None:
 
 
 def read_by_grammar(text: str, unit: Unit, decimal: DecimalMark) -> Reading | None:
-    """What `read_number` must agree with."""
+    """Reads a number by the full grammar. The short cut must agree with this."""
     answer = parse_answer(text, unit, decimal)
     return reading_of(answer) if answer else None
 
@@ -67,7 +67,7 @@ def reading_of(answer: ParsedAnswer) -> Reading:
 
 @lru_cache(maxsize=4096)
 def _suffix_conversion(suffix: str, step_unit: str) -> Conversion | None:
-    """None where it is no unit, as in `2pi` and `1e3`, or needs the grammar to refuse it."""
+    """Reads what follows a plain number as a unit. None leaves it to the grammar, as in `2pi`."""
     try:
         return conversion(plain_text(suffix), step_unit)
     except Unreadable:
@@ -75,7 +75,7 @@ def _suffix_conversion(suffix: str, step_unit: str) -> Conversion | None:
 
 
 def _converted(written: float, factor: float) -> float:
-    """Trimmed, so that 583400 N and 583.4 kN are the same float."""
+    """Converts to the step's unit, rounded so that 583400 N and 583.4 kN are the same float."""
     return _in_range(float(f"{written * factor:.15g}"))
 
 

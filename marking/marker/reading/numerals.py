@@ -1,4 +1,4 @@
-"""One run of digits with its separators: which is the decimal mark, and which group thousands."""
+"""Reads one run of digits, telling its decimal mark from its thousands separators."""
 
 import re
 from typing import Literal
@@ -22,7 +22,7 @@ _GROUPED = re.compile(
 
 
 def plain_numeral(numeral: str, decimal: DecimalMark) -> str:
-    """The same number with a decimal point and no other separator."""
+    """Rewrites the numeral with a decimal point and no other separator."""
     marks = [character for character in numeral if character in f".,{ARABIC_DECIMAL}"]
     whole, fraction = numeral, ""
     if marks and marks.count(marks[-1]) == 1:

@@ -1,4 +1,4 @@
-"""Read a unit as students type it. The symbols are `checks.units`'s; this adds forgiveness."""
+"""Reads a unit as students type it, forgiving case, spacing and names written in full."""
 
 import re
 from functools import lru_cache
@@ -87,7 +87,10 @@ class _Meaning(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def conversion(typed: str, step_unit: str) -> Conversion | None:
-    """None where the text is no unit. The step's unit comes as text, which is quick to hash."""
+    """Finds how to convert a typed unit to the step's, or None if the text is no unit.
+
+    The step's unit comes as text, which is quick to hash for the cache.
+    """
     unit = parse_unit(step_unit)
     if not typed or (typed == "(-)" and unit.dimension == NUMBER):
         return NO_CONVERSION
@@ -121,7 +124,7 @@ def _mixes_angle_and_percentage(symbols: str, unit: Unit) -> bool:
 
 
 def _meanings(typed: str) -> list[_Meaning]:
-    """Every way to read the unit, the likeliest first."""
+    """Lists every way to read the unit, the likeliest first."""
     factors = _factors(typed)
     meanings = []
     for spellings in product(*(_spellings(word) for word, _ in factors)) if factors else ():
@@ -137,13 +140,14 @@ def _meanings(typed: str) -> list[_Meaning]:
 
 
 class _Power(NamedTuple):
-    #: +1 above the line and -1 below it; then that times the written power.
+    #: +1 above the line and -1 below it.
     side: int
+    #: The side times the written power.
     whole: int
 
 
 def _factors(typed: str) -> list[tuple[str, _Power]]:
-    """Each word with its power, or nothing where the text is not laid out as a unit."""
+    """Splits a unit into words with their powers. Empty if it is not laid out as a unit."""
     for pattern, replacement in _RESPELLINGS:
         typed = pattern.sub(replacement, typed).strip()
     factors = []
@@ -160,7 +164,7 @@ def _factors(typed: str) -> list[tuple[str, _Power]]:
 
 
 def _spellings(word: str) -> list[tuple[str, ...]]:
-    """The symbols that a word may stand for: one, or a force and a length."""
+    """Lists the symbols that a word may stand for: one, or a force and a length."""
     if word.lower() in _SYMBOL_BY_NAME:
         return [(_SYMBOL_BY_NAME[word.lower()],)]
     spellings: list[tuple[str, ...]] = [
@@ -176,5 +180,5 @@ def _spellings(word: str) -> list[tuple[str, ...]]:
 
 
 def _alike(word: str, symbols: list[str]) -> list[str]:
-    """The word itself where it is a symbol, which keeps mN and MN apart; else any case of it."""
+    """Lists the symbols that match the word in any case. An exact match wins, as mN or MN."""
     return [word] if word in symbols else [s for s in symbols if s.lower() == word.lower()]

@@ -1,4 +1,4 @@
-"""Turn what keyboards, phones and word processors produce into the grammar's plain alphabet."""
+"""Turns what keyboards, phones and word processors produce into the grammar's plain alphabet."""
 
 import re
 import unicodedata
@@ -49,7 +49,7 @@ _RAISED_POINT = re.compile(r"(?<![\d.,])0·(?=\d)")
 
 
 def plain_text(typed: str) -> str:
-    """Empty where nothing visible was typed."""
+    """Returns the text in plain characters, or an empty one if nothing visible was typed."""
     text = typed.strip()
     if len(text) > MAX_ANSWER_LENGTH:
         if not any(_plain_character(character).strip() for character in set(text)):

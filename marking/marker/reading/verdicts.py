@@ -1,4 +1,4 @@
-"""Read a verdict as it is written in a file of scripts: yes, NOT OK, Inadequate."""
+"""Reads a verdict as it is written in a file of scripts: yes, NOT OK, Inadequate."""
 
 import re
 
@@ -34,7 +34,7 @@ _PUNCTUATION = re.compile(r"(?:[\s.,;:?'\"“”()*_/∴=>→-]|!(?![!\s]*\w)|(?
 
 
 def read_verdict(text: str) -> bool | None:
-    """None for a blank. Several words may be given where they agree: `No, not adequate`."""
+    """Reads yes or no, or None for a blank. Several words must agree: `No, not adequate`."""
     known = _VERDICTS.get(text)
     if known is not None:
         return known
