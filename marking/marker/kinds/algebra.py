@@ -85,7 +85,30 @@ class _Expander:
                 return _rational(math.pi)
             case _ if op in FUNCTIONS and all(arg.is_Rational for arg in args):
                 return _rational(FUNCTIONS[op].compute(*map(float, args)))
-        return self._stand_in("ln" if op == "log" else op, *args)
+            case "ln" | "log", [operand]:
+                return self._logarithm(operand)
+            case "sin" | "cos", [angle]:
+                return self._sine(angle + _rational(math.pi) / 2 if op == "cos" else angle)
+            case "tan", [_]:
+                return self._apply("/", [self._apply("sin", args), self._apply("cos", args)])
+        return self._stand_in(op, *args)
+
+    def _logarithm(self, operand: _Sum) -> _Sum:
+        """Splits the logarithm of a product into a sum, so that ln(a/b) is ln(a) − ln(b)."""
+        if operand.is_Add:
+            return self._stand_in("ln", operand)
+        coefficient, factors = operand.as_coeff_Mul()
+        powers = factors.as_powers_dict().items()
+        logarithms = (power * self._stand_in("ln", symbol) for symbol, power in powers)
+        return self._counted(sympy.Add(self._apply("ln", [coefficient]), *logarithms))
+
+    def _sine(self, angle: _Sum) -> _Sum:
+        """Takes out the angle's constant and its sign, so that sin(π/2 − t) is cos(t)."""
+        constant, rest = angle.as_coeff_Add()
+        sign = -1 if rest.could_extract_minus_sign() else 1
+        sin_r, cos_r = (self._stand_in(op, sign * rest) for op in ("sin", "cos"))
+        sin_c, cos_c = (self._apply(op, [constant]) for op in ("sin", "cos"))
+        return self._counted(sin_c * cos_r + sign * cos_c * sin_r)
 
     def _product(self, left: _Sum, right: _Sum) -> _Sum:
         lefts, rights = sympy.Add.make_args(left), sympy.Add.make_args(right)

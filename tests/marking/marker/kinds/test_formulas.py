@@ -153,6 +153,9 @@ def test_identities_alternatives_and_authored_slips_count():
         ("b^2/(3*(b + h)) + h/7", "b*b/3/(h + b) + 0.143h", "c"),
         ("b^2/(3*(b + h)) + h/7", "0.333*b^2/(b + h) + 0.143h", "c"),
         ("b^2/(3*(b + h)) + h/7", "b^2/(3b + 3.1h) + 0.143h", "i"),
+        ("b*ln(h/b)/3 + h/7", "0.333b*(ln(h) - log(b)) + 0.143h", "c"),
+        ("b*cos(b/h)/3 + h/7", "0.333b*sin(pi/2 - b/h) + 0.143h", "c"),
+        ("b*tan(b/h)/3 + h/7", "0.143h - 0.333b*tan(-b/h)", "c"),
         ("min(b, h)/3 + h/7", "0.143h + 0.333*min(h, b)", "c"),
     ],
 )
