@@ -18,7 +18,7 @@ def tried(variant: Variant, answers: Mapping[str, str], decimal_mark: str) -> di
     script = Marker(variant.solution).mark(answers, cast(DecimalMark, decimal_mark))
     read = readings(problem, answers, decimal_mark)
     results = {
-        step.id: StepResult(outcome=step.outcome, score=step.score, feedback=step.feedback)
+        step.id: StepResult(**StepResult.columns_of(step))
         for step in script.steps
         if step.typed.strip()
     }

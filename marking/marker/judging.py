@@ -8,7 +8,7 @@ from marking.marker.diagnosis.diagnoser import Diagnoser
 from marking.marker.follow_through.carrying import WRONG, Carried
 from marking.marker.follow_through.guard import filled_boxes
 from marking.marker.follow_through.working import Working
-from marking.marker.results import Finding, MarkedStep, Outcome, Policy
+from marking.marker.results import Finding, MarkedByAlternative, MarkedStep, Outcome, Policy
 
 
 class Judgement(NamedTuple):
@@ -17,6 +17,7 @@ class Judgement(NamedTuple):
     share: float
     finding: Finding | None
     feedback: str
+    by_alternative: bool = False
 
 
 def incorrect(feedback: str, finding: Finding | None = None, share: float = 0) -> Judgement:
@@ -55,7 +56,8 @@ class Judge:
         scheme, read = cast(_JudgingScheme, self.working.schemes[name]), script.reads[name]
         judgement = scheme.judge(read, self)
         marks, finding = scheme.step.marks, judgement.finding
-        return MarkedStep(
+        result = MarkedByAlternative if judgement.by_alternative else MarkedStep
+        return result(
             id=name,
             typed=script.typed[name],
             read=scheme.recorded(read),

@@ -84,6 +84,16 @@ class MarkedStep(NamedTuple):
     #: The slip in words that hold for every variant. For staff: it may quote the formula.
     finding: str = ""
 
+    # Not a field, since released programs may unpack the eight above.
+    @property
+    def by_alternative(self) -> bool:
+        """Whether it is correct by one of the step's accepted alternatives, and not by its key."""
+        return isinstance(self, MarkedByAlternative)
+
+
+class MarkedByAlternative(MarkedStep):
+    __slots__ = ()
+
 
 class MarkedScript(NamedTuple):
     """The results of a script's steps, in the problem's order. Open parts are left out."""

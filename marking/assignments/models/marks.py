@@ -95,6 +95,8 @@ class StepResult(Immutable):
     finding = models.TextField(blank=True)
     score = models.FloatField()
     feedback = models.TextField()
+    #: Whether it is correct by one of the step's accepted alternatives, and not by its key.
+    by_alternative = models.BooleanField(default=False, db_default=False)
 
     class Meta:
         constraints = [
@@ -108,19 +110,24 @@ class StepResult(Immutable):
     def store(cls, judged: Iterable[Judged]) -> None:
         """Insert the step results of these markings, which must be stored already."""
         rows = [
-            {
-                "marking_id": marking.pk,
-                "step": step.id,
-                "outcome": step.outcome,
-                "slip": step.slip or "",
-                "finding": step.finding,
-                "score": step.score,
-                "feedback": step.feedback,
-            }
+            {"marking_id": marking.pk, **cls.columns_of(step)}
             for marking, steps in judged
             for step in steps
         ]
         insert_rows(cls, rows)
+
+    @staticmethod
+    def columns_of(step: MarkedStep) -> dict[str, object]:
+        """What is stored of the marker's result for a step."""
+        return {
+            "step": step.id,
+            "outcome": step.outcome,
+            "slip": step.slip or "",
+            "finding": step.finding,
+            "score": step.score,
+            "feedback": step.feedback,
+            "by_alternative": step.by_alternative,
+        }
 
 
 class HandMark(Immutable):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from marking.assignments.models import StepResult
 from marking.common.quotes import with_quotes
 from marking.marker.reading import Description
+from marking.marker.results import Outcome
 from problems.kinds import KINDS
 from problems.problem import Problem
 from problems.sheets import SolutionLine, StepView, typeset_feedback
@@ -12,12 +13,13 @@ from problems.sheets import SolutionLine, StepView, typeset_feedback
 
 def shown_feedback(problem: Problem, result: StepResult | None, reading: Description | None) -> str:
     """A step's feedback, typeset. Empty if it would only repeat the outcome or reading above it."""
-    if result is None or result.feedback.endswith((": correct.", ": not answered.")):
+    if result is None or result.outcome == Outcome.BLANK:
         return ""
-    text = with_quotes(result.feedback)
-    if reading and not reading.ok and text.endswith(reading.message):
+    if result.outcome == Outcome.CORRECT and not result.by_alternative:
         return ""
-    return typeset_feedback(problem, text)
+    if result.outcome == Outcome.UNREADABLE and reading and not reading.ok:
+        return ""
+    return typeset_feedback(problem, with_quotes(result.feedback))
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -103,7 +103,9 @@ class Scheme(ABC, Generic[Read]):
             using = wrong_sources(judge.working, self, result.mix)
             return self._followed(using, judge.policy.follow_through_share)
         if result.by_alternative:
-            return Judgement(Outcome.CORRECT, 1, None, self.feedback.alternative)
+            return Judgement(
+                Outcome.CORRECT, 1, None, self.feedback.alternative, by_alternative=True
+            )
         return self._correct()
 
 
