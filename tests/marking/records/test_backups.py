@@ -50,6 +50,19 @@ def with_table(table, change, checksum=True):
     return apply
 
 
+def of_people_only(change):
+    """Makes it a backup of few tables, which are quick to build, and then changes it."""
+
+    def apply(manifest, members):
+        apps = ("auth", "contenttypes", "courses")
+        manifest["migrations"] = [each for each in manifest["migrations"] if each[0] in apps]
+        kept = tables.models_after([*map(tuple, manifest["migrations"])])
+        manifest["tables"] = {name: manifest["tables"][name] for name in kept}
+        change(manifest, members)
+
+    return apply
+
+
 def test_every_row_and_mark_comes_back_and_no_id_is_given_twice(transactional_db, stepmark, file):
     room = term()
     room.homework.assignment.questions.update(marks=0.1 + 0.2)
@@ -109,9 +122,12 @@ def test_a_bad_file_is_refused_and_changes_nothing(transactional_db, stepmark, f
         ("cannot be read", lambda _, members: members.pop(f"tables/{users}.jsonl")),
         ("its checksum", with_table(users, lambda rows: rows.replace(b"stayer", b"slayer"), False)),
         # These are found only once the old tables have been dropped.
-        ("has 0 rows, not 5", with_table(users, lambda _: b"")),
-        ("a row that cannot be read", with_table(users, lambda rows: rows + b"[1]\n")),
-        ("cannot hold a row", with_table(users, lambda rows: rows + rows)),
+        ("has 0 rows, not 5", of_people_only(with_table(users, lambda _: b""))),
+        (
+            "a row that cannot be read",
+            of_people_only(with_table(users, lambda rows: rows + b"[1]\n")),
+        ),
+        ("cannot hold a row", of_people_only(with_table(users, lambda rows: rows + rows))),
         ("one that is missing", with_table(users, lambda rows: b"[9999" + rows[1:])),
     ]:
         assert cause in refusal(rewritten(file, change))
@@ -119,9 +135,13 @@ def test_a_bad_file_is_refused_and_changes_nothing(transactional_db, stepmark, f
 
 
 def test_an_earlier_releases_backup_is_migrated_forward(transactional_db, stepmark, file):
+    # Migrating backwards, as test_upgrade.py does, takes far longer.
+    with connection.schema_editor() as editor:
+        for table in connection.introspection.table_names():
+            editor.execute(editor.sql_delete_table % {"table": editor.quote_name(table)})
     executor = MigrationExecutor(connection)
     try:
-        executor.migrate(EARLIER)
+        executor.migrate([*EARLIER, ("sessions", "0001_initial")])
         store_earlier_work(executor.loader.project_state(EARLIER).apps)
         assert "assignments_handmark" not in back_up(file).tables
     finally:
