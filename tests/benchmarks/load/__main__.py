@@ -41,7 +41,7 @@ def servers(folder, embedded):
             web = psutil.Process(site.process.pid)
             services = {"web": lambda: [web], "worker": lambda: web.children(recursive=True)}
         else:
-            site = running.enter_context(running_stack(folder, env=SETTINGS))
+            site = running.enter_context(running_stack(folder, env=SETTINGS, with_shares=True))
             services = {s.name.split("-")[0]: lambda s=s: s.processes for s in site.services}
         try:
             yield site.url, site.env, services

@@ -1,7 +1,6 @@
 """docker/compose.yaml's services, with its commands and environment, as processes on loopback.
 
-Only what a container would give is changed: ports, host names, the temporary folder, and a
-niceness in place of a share of the processor.
+Only what a container would give is changed: ports, host names and the temporary folder.
 Nothing is restarted unless the test does it.
 """
 
@@ -114,8 +113,8 @@ class Stack:
     `url` has no slash at the end. `env` is the environment of Stepmark's own services.
     """
 
-    def __init__(self, folder, database_folder, workers, env):
-        self._folder = folder
+    def __init__(self, folder, database_folder, workers, env, with_shares):
+        self._folder, self._with_shares = folder, with_shares
         self._ports = {"8000": free_port(), "5432": free_port(), "6379": free_port()}
         self.url = f"http://127.0.0.1:{self._ports['8000']}"
         variables = {
@@ -184,7 +183,7 @@ class Stack:
         given = {"PATH": self._path, "HOSTNAME": host, "HOME": "/nonexistent", "LANG": "C.UTF-8"}
         given |= {"PYTHONUNBUFFERED": "1", "TMPDIR": str(folder)}
         spec["environment"] = given | spec["environment"] | self._extra
-        if shares := spec.get("cpu_shares"):
+        if self._with_shares and (shares := spec.get("cpu_shares")):
             # Linux weighs a process at 1024, and 1.25 times less for each step of niceness.
             spec["command"] = [
                 "nice",
@@ -222,16 +221,17 @@ class Stack:
 
 
 @contextmanager
-def running_stack(tmp_path, workers=1, env=None, without=()):
+def running_stack(tmp_path, workers=1, env=None, without=(), with_shares=False):
     """Yield a `Stack` on an empty, migrated database, once its services are up.
 
     `env` is added to every service's environment. `without` names services that are left for the
-    test to start, of "web", "worker", "background" and "beat".
+    test to start, of "web", "worker", "background" and "beat". `with_shares` turns each service's
+    share of the processor into a niceness. That is for measuring: other tests would starve it.
     """
     with ExitStack() as ending:
         # Not under pytest's folder, which only this user may enter.
         database = ending.enter_context(tempfile.TemporaryDirectory(prefix="stepmark-postgres-"))
-        stack = Stack(Path(tmp_path), Path(database), workers, env or {})
+        stack = Stack(Path(tmp_path), Path(database), workers, env or {}, with_shares)
         ending.callback(stack.postgres.stop)
         for service in (stack.migrate, *stack.services[:-1]):
             ending.callback(_finish, service)
