@@ -45,9 +45,9 @@ class Marker:
             typed, marks, feedback = answers.get(name, ""), scheme.step.marks, scheme.feedback
             if (number := scheme.skim(typed, decimal)) is not None:
                 skimmed[name] = number
-                marked[name] = MarkedStep(
-                    name, typed, number, correct, marks, None, feedback.correct
-                )
+                # Most answers end here, and `MarkedStep(...)` would cost as much as the skimming.
+                fields = name, typed, number, correct, marks, None, feedback.correct, ""
+                marked[name] = tuple.__new__(MarkedStep, fields)
                 continue
             try:
                 read = reads[name] = scheme.read(typed, decimal)

@@ -23,11 +23,11 @@ def filled_boxes(working: Working, doubtful: Sequence[str]) -> Collection[str]:
     """
     if len(doubtful) < _FEWEST_REPEATS:
         return ()
-    numbers = [typed.number for name in doubtful if (typed := working.typed_number(name))]
+    schemes, reads = working.schemes, working.script.reads
+    numbers = [n.number for name in doubtful if (n := schemes[name].typed_number(reads[name]))]
     if len(numbers) - len(set(numbers)) < _FEWEST_REPEATS - 1:
         return ()
     [(repeated, _)] = Counter(numbers).most_common(1)
-    schemes = working.schemes
     answered = {name: typed for name in schemes if (typed := working.typed_number(name))}
     filled = [name for name, typed in answered.items() if typed.number == repeated]
     wrong = [schemes[name] for name in filled if not answered[name].matches(schemes[name].key)]

@@ -37,6 +37,7 @@ class Scheme(ABC, Generic[Read]):
         self.figures = step.figures or policy.figures
         #: A cache for `named_sources`: of each set of sources, those that the key's branch reads.
         self.sources_read: dict[tuple[str, ...], frozenset[str]] = {}
+        self._correct = Judgement(Outcome.CORRECT, 1, None, feedback.correct)
 
     @classmethod
     def wording(cls, step: Node) -> Wording:
@@ -90,9 +91,6 @@ class Scheme(ABC, Generic[Read]):
         """
         return None
 
-    def _correct(self) -> Judgement:
-        return Judgement(Outcome.CORRECT, 1, None, self.feedback.correct)
-
     def _followed(self, using: tuple[str, ...], share: float) -> Judgement:
         wording = self.feedback.follow_through(using, share)
         return Judgement(Outcome.FOLLOW_THROUGH, share, None, wording)
@@ -106,7 +104,7 @@ class Scheme(ABC, Generic[Read]):
             return Judgement(
                 Outcome.CORRECT, 1, None, self.feedback.alternative, by_alternative=True
             )
-        return self._correct()
+        return self._correct
 
 
 def _assigned(text: str, step: Node) -> Tolerance | None:

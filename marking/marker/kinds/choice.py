@@ -25,8 +25,8 @@ class ChoiceScheme(ExactScheme):
 
     def judge(self, read: Value, judge: Judge) -> Judgement:
         if self._is_key_either_way(read, judge.working):
-            return self._correct()
+            return self._correct
         best = self._search_and_carry(read, judge).best
         if read == self.key:
-            return self._correct()
+            return self._correct
         return self._earned(best, judge) if best else self._wrong(read, judge)

@@ -58,7 +58,7 @@ class ExpressionScheme(Scheme[Formula]):
         ]
         working.carry(step.id, with_results([], [*own[:2], *results], SAME))
         if accepted:
-            return self._correct()
+            return self._correct
         if finding:
             return incorrect(self.feedback.slipped([finding], self.key), finding)
         return incorrect(self.feedback.unexplained(()))

@@ -80,6 +80,8 @@ class NumberScheme(Scheme[Reading]):
     def judge(self, read: Reading, judge: Judge) -> Judgement:
         answer = self.typed_number(read)
         judgement = self._judge_value(answer, judge)
+        if not (read.wrong_dimension or self.figures):
+            return judgement
         earned = judgement.outcome is not Outcome.INCORRECT
         if read.wrong_dimension:
             share = judgement.share * judge.policy.unit_slip_share * earned
@@ -100,7 +102,7 @@ class NumberScheme(Scheme[Reading]):
         """Judges the number alone, whatever its unit and its figures."""
         step, working = self.step, judge.working
         if answer.matches(self.key):
-            return self._correct()
+            return self._correct
         route = working.route(step)
         plain = working.plain_follow_through(route)
         # Near the key, or with alternatives, right working may give the same number. That earns

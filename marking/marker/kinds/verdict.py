@@ -23,7 +23,7 @@ class VerdictScheme(ExactScheme):
         compared = working.routes.compared_by(self.step.id)
         supported = is_supported(working, compared, (*judge.barred, *judge.filled))
         if supported and self._is_key_either_way(read, working):
-            return self._correct()
+            return self._correct
         search = self._search_and_carry(read, judge)
         if not supported:
             if judge.filled:
@@ -31,7 +31,7 @@ class VerdictScheme(ExactScheme):
             barred = [name for name in compared if name in judge.barred]
             return incorrect(feedback.unsupported(compared, barred))
         if read == self.key and (search.best or not search.results):
-            return self._correct()
+            return self._correct
         if not search.best:
             own = [name for name in working.route(self.step).sources if working.is_answered(name)]
             return self._wrong(read, judge, contradicts=own)
