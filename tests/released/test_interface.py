@@ -13,8 +13,8 @@ from tests.released.records import RELEASES, breaks, listed, read
 #: Internal names that were dropped or changed on purpose, each with its reason. A key is
 #: `module:`, `module:name` or `module:Class.member`. Nothing that the manual calls public is here.
 DROPPED = {
-    "marking.lti.registrations:": "it built an object of pylti1p3next, which is gone",
-    "marking.site.static_files:CachedAndCompressed": "WhiteNoise compresses the files itself",
+    "marking.lti.registrations:registration": "it built an object of pylti1p3next, which is gone",
+    "marking.site.static_files:CachedAndCompressed": "that path now gives WhiteNoise’s own class",
     "marking.marker.algebra:SECONDS": "no mark depends on a clock",
     "marking.marker.scheme:StepScheme.is_number": "nothing branches on a step's kind",
     **{
