@@ -38,7 +38,7 @@ test-system: $(READY)
 # Prepared queries take another path there.
 test-postgresql: $(READY)
 	$(PYTEST) --numprocesses=2 -m "not servers" -p tests.support.servers.on_postgresql \
-		tests/marking/assignments tests/marking/gradebook
+		-k "not sqlite" tests/marking/assignments tests/marking/gradebook
 
 test-all: test test-postgresql test-servers
 
