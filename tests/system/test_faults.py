@@ -426,6 +426,8 @@ def test_scripts_that_crash_the_marker_go_to_review_and_do_not_stop_a_regrade(st
         hall.carries_on()
     hall.audit()
     assert are_explained(regraded=False)
+    # The sabotage has shortened the tries, which the test of a slow machine relies on too.
+    assert not re.search(r"after (5|10|15) seconds", stack.worker.output + stack.background.output)
 
     path = regrade(hall.lecturers[0], hall.spare, 50).location
     until_regraded(stack)

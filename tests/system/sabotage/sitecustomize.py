@@ -2,9 +2,8 @@
 
 import os
 import signal
-import sys
 import time
-from importlib.machinery import PathFinder
+from importlib.machinery import SourceFileLoader
 from pathlib import Path
 
 
@@ -39,19 +38,18 @@ def spoil_marker(module):
 
 
 def shorten_tries(module):
+    assert len(module.SECONDS_A_TRY) == 3
     module.SECONDS_A_TRY = (2, 2, 4)
 
 
-class OnImport:
-    changes = {"marking.marker.marker": spoil_marker, "marking.assignments.tasks": shorten_tries}
-
-    def find_spec(self, name, path, target=None):
-        if name not in self.changes:
-            return None
-        spec = PathFinder.find_spec(name, path)
-        run = spec.loader.exec_module
-        spec.loader.exec_module = lambda module: (run(module), self.changes[name](module))
-        return spec
+CHANGES = {"marking.marker.marker": spoil_marker, "marking.assignments.tasks": shorten_tries}
 
 
-sys.meta_path.insert(0, OnImport())
+def run_and_change(loader, module, run=SourceFileLoader.exec_module):
+    run(loader, module)
+    if change := CHANGES.get(module.__name__):
+        change(module)
+
+
+# Not a finder, since that of checks/old_paths.py would go before it.
+SourceFileLoader.exec_module = run_and_change
