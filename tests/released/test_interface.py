@@ -14,7 +14,10 @@ from tests.released.records import RELEASES, breaks, listed, read
 #: `module:`, `module:name` or `module:Class.member`. Nothing that the manual calls public is here.
 DROPPED = {
     "marking.lti.registrations:registration": "it built an object of pylti1p3next, which is gone",
-    "marking.site.static_files:CachedAndCompressed": "that path now gives WhiteNoise’s own class",
+    **{
+        f"marking.site.static_files:CachedAndCompressed{member}": "it is now WhiteNoise's own class"
+        for member in ("", ".immutable_file_test", ".serve")
+    },
     "marking.marker.algebra:SECONDS": "no mark depends on a clock",
     "marking.marker.scheme:StepScheme.is_number": "nothing branches on a step's kind",
     **{
