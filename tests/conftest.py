@@ -10,6 +10,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.support.browser.chromium import launch_options
 from tests.support.browser.pages import DESKTOP
+from tests.support.clock import lift_time_limits, stop_clock
 from tests.support.servers import processes
 from tests.support.servers.databases import RedisServer, migrate, running_postgres
 from tests.support.servers.processes import PATIENCE
@@ -55,6 +56,13 @@ def pytest_sessionfinish(session):
     if session.config.getoption("--no-skips") and reporter.stats.get("skipped"):
         reporter.write_line("\n--no-skips: a skipped test fails this run", red=True)
         session.exitstatus = session.exitstatus or pytest.ExitCode.TESTS_FAILED
+
+
+@pytest.fixture(autouse=True)
+def clock(request, monkeypatch):
+    """Django's clock, stopped, with `.advance(minutes=...)`. Beside a browser or server it runs."""
+    lift_time_limits(monkeypatch)
+    return None if request.node.get_closest_marker("servers") else stop_clock(monkeypatch)
 
 
 @pytest.fixture(scope="module")

@@ -20,7 +20,6 @@ def provider(live_server, settings, monkeypatch):
         for name, value in provider.register(live_server.url).items():
             monkeypatch.setenv(name, value)
         settings.STEPMARK_SSO = sso_settings.provider()
-        monkeypatch.setattr("marking.courses.sso.provider.TIMEOUT_SECONDS", 60)
         provider.add(**ZOE)
         provider.add(**SAM)
         yield provider

@@ -23,12 +23,6 @@ HALL, HOME = "192.0.2.1", "198.51.100.7"
 PASSWORD = "correct horse"
 
 
-@pytest.fixture(autouse=True)
-def _stopped_clock(monkeypatch):
-    """So that a slow machine earns no try back."""
-    monkeypatch.setattr(throttles, "time", type("Clock", (), {"time": lambda: 2e9}))
-
-
 def pass_time(seconds):
     Allowance.objects.update(full_at=F("full_at") - seconds)
 

@@ -5,6 +5,7 @@ import os
 import shutil
 import signal
 import subprocess
+import sys
 import tempfile
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,7 +14,6 @@ import psycopg
 import redis
 
 from tests.support.servers.processes import (
-    STEPMARK,
     clean_environment,
     find_program,
     free_port,
@@ -22,11 +22,18 @@ from tests.support.servers.processes import (
 )
 
 PASSWORD = "placeholder-password"
+#: Quicker than `stepmark migrate`, which also runs Django's checks and the garbage collector.
+_MIGRATE = """
+import gc; gc.disable()
+import django.core.management; django.setup()
+django.core.management.call_command("migrate", verbosity=0)
+"""
 
 
 def migrate(data_dir, database_url=""):
-    env = clean_environment(data_dir, {"DATABASE_URL": database_url})
-    subprocess.run([STEPMARK, "migrate"], env=env, check=True, stdout=subprocess.DEVNULL)
+    env = {"DJANGO_SETTINGS_MODULE": "marking.site.settings", "DATABASE_URL": database_url}
+    command = [sys.executable, "-c", _MIGRATE]
+    subprocess.run(command, env=clean_environment(data_dir, env), check=True)
 
 
 class RedisServer:

@@ -33,8 +33,6 @@ def provider(_registered, configure, monkeypatch):
     provider.asked.clear()
     calls._client.cache_clear()
     monkeypatch.setattr(calls, "_resting_until", {})
-    # Only so that a busy machine fails no test.
-    monkeypatch.setattr(calls, "TIMEOUT_SECONDS", 60)
     configure()
     return provider
 

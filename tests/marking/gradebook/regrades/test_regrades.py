@@ -279,6 +279,7 @@ def test_queries_do_not_grow_with_the_class_and_the_preview_is_paged(room, monke
         switching.discard(regrade, room.lecturer)
         return count, page
 
+    queries()  # A process reads a version's text only once.
     few, _ = queries()
     for number in range(10):
         hand_in(room, f"s{number}", RIGHT)

@@ -92,7 +92,6 @@ def test_with_passwords_off_single_sign_on_is_the_proof(
     moodle, account, sign_on_with, settings, monkeypatch
 ):
     # Only so that a busy machine fails no test.
-    monkeypatch.setattr("marking.courses.sso.provider.TIMEOUT_SECONDS", 60)
     settings.STEPMARK_PASSWORDS = False
     with running_provider() as provider:
         sign_on_with(provider.register(SITE))

@@ -1,10 +1,8 @@
 import logging
-from datetime import UTC, datetime, timedelta
 from functools import partial
 from types import SimpleNamespace
 
 import pytest
-from django.utils import timezone
 
 from marking.lti import keys
 from marking.lti.services import class_lists, client, turns
@@ -14,26 +12,12 @@ from tests.support.lms.web import Server, as_json
 
 
 @pytest.fixture
-def clock(monkeypatch):
-    """It moves only when told, and by a microsecond at each reading, however busy the machine."""
-
-    class Clock(datetime):
-        moment = datetime.now(UTC)
-
-        @classmethod
-        def now(cls, tz=None):
-            cls.advance(microseconds=1)
-            return cls.moment
-
-        @classmethod
-        def advance(cls, **length):
-            cls.moment += timedelta(**length)
-
-    monkeypatch.setattr(timezone, "datetime", Clock)
+def clock(clock, monkeypatch):
+    """The stopped clock also times the turns."""
     for module in (turns, class_lists):
-        seconds = SimpleNamespace(monotonic=lambda: Clock.moment.timestamp())
+        seconds = SimpleNamespace(monotonic=lambda: clock.moment.timestamp())
         monkeypatch.setattr(module, "time", seconds)
-    return Clock
+    return clock
 
 
 @pytest.fixture(scope="package")

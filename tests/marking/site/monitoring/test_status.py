@@ -80,9 +80,10 @@ def test_a_lecturer_sees_only_their_own_exams_and_faults(admin_client):
     assert "marker failed" not in page(lecturer)
 
 
-def test_a_frozen_or_stopped_redis_is_reported(admin_client, settings, redis_server):
+def test_a_frozen_or_stopped_redis_is_reported(admin_client, settings, redis_server, monkeypatch):
     settings.REDIS_URL = redis_server.url
     assert admin_client.get("/healthz").status_code == 200
+    monkeypatch.setattr("marking.site.monitoring.measurements._REDIS_SECONDS", 0.2)
     redis_server.process.send_signal(signal.SIGSTOP)
     try:
         assert admin_client.get("/healthz").text == "Redis does not answer\n"
