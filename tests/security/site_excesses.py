@@ -62,5 +62,6 @@ if __name__ == "__main__":
     os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
     django.setup()
     setup_test_environment()
+    connection.settings_dict["TEST"]["MIGRATE"] = False  # Straight from the models is quicker.
     connection.creation.create_test_db(verbosity=0)
     excesses.run(CASES)
