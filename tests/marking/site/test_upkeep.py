@@ -27,6 +27,8 @@ def test_only_marking_and_the_sweep_are_live():
 @pytest.fixture
 def asked(db, monkeypatch):
     calls = []
+    # The database's clock cannot be stopped, and a slow machine would outlast a claim.
+    monkeypatch.setattr("marking.site.models.Now", timezone.now)
     monkeypatch.setattr(upkeep, "connection", SimpleNamespace(close=lambda: None))
     monkeypatch.setattr(upkeep.embedded_queue, "purge_delivered", lambda: None)
     monkeypatch.setattr(upkeep.sweep, "apply_async", lambda **_: calls.append("sweep"))
