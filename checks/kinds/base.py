@@ -23,7 +23,7 @@ class KindRules(ABC, Generic[Keys]):
     keys: type[Keys] | None = None
 
     def misused_keys(self, spec: Keys) -> str:
-        """Say what is wrong with how a step, of any kind, uses this kind's keys, or ""."""
+        """Return the error if a step misuses this kind's keys, or "". Every step is checked."""
         return ""
 
     def read(self, node: Node, spec: Keys, at: Locator) -> Node:

@@ -1,4 +1,4 @@
-"""What several requests' addresses and bodies have in common."""
+"""The types and checks that several endpoints use for their parameters and JSON bodies."""
 
 import json
 from collections.abc import Callable, Collection, Mapping

@@ -61,7 +61,7 @@ class Timetable:
     def extra_time(self) -> timedelta:
         """The student's extra time in an exam, with any extension's minutes.
 
-        It is added to the limit, and also to the closing time, which would otherwise cut it off.
+        It extends both the time limit and the closing time, so that closing cannot cut it short.
         """
         if not self.assignment.is_exam:
             return timedelta()
@@ -167,7 +167,7 @@ def _with_times(assignment: Slot, student: Slot) -> QuerySet[Assignment]:
 def timetables(
     assignments: Sequence[Assignment], student_ids: Iterable[int]
 ) -> dict[tuple[int, int], Timetable]:
-    """Many timetables, by the ids of the assignment and the student, in three queries at most."""
+    """Load timetables, keyed by assignment id and student id, in three queries at most."""
     students = list(student_ids)
     extensions = {
         (row.assignment_id, row.student_id): row

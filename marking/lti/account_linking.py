@@ -22,7 +22,7 @@ def is_first_visit(user: User | None) -> bool:
 def may_have_account(
     platform: Platform, context: Context | None, person: LmsPerson, visitor: User | None
 ) -> bool:
-    """Whether to ask if they already have an account.
+    """Whether to ask the person in a launch if they already have a Stepmark account.
 
     A matching address, or a browser that is signed in, is a reason to ask. It is never proof.
     """

@@ -1,4 +1,4 @@
-"""A student's own working, to stand beside the solution where they carried a slip."""
+"""Works wrong steps from the student's own earlier answers, to show beside the solution."""
 
 from collections.abc import Mapping
 from contextlib import suppress

@@ -70,7 +70,7 @@ def about_givens(
 
 
 def about_work_done(before: Assignment, after: Assignment) -> Iterator[str]:
-    """Warn of what a change takes from the students who have started."""
+    """Warn if a change to an assignment would harm students who have started it."""
     if Timetable(before).has_opened and not (Timetable(after).has_opened or after.is_exam):
         yield "Students who have started will be shut out until the new opening time."
     closed, closes = Timetable(before).closes_at, Timetable(after).closes_at

@@ -106,9 +106,9 @@ def _match_for_certain(
 
 
 def _conflict(row: ListedPerson, person: KnownPerson) -> str:
-    """Gives the reason to doubt a match whose name and another identifier differ, or "".
+    """Returns a warning if one identifier matches but the name and another do not, or else "".
 
-    A mistyped number, or one that only counts rows, must not hand over a student's place.
+    A mistyped student number, or a row number taken for one, must not give away a student's place.
     """
     listed, known = set(_words(*names_of(row))), set(_words(person.user.get_full_name()))
     renamed = not (listed <= known or known <= listed)

@@ -1,4 +1,4 @@
-"""Telling independent wrong answers from those that one honest error would explain together."""
+"""Finds wrong answers that one honest error would explain, so that they count as one match."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence, Set

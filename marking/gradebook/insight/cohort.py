@@ -47,7 +47,7 @@ class Cohort:
         return sum(total.provisional for total in self.totals)
 
     def scripts(self, question: Question) -> dict[int, CountedScript]:
-        """The question's scripts that count, by the id of their marking, in class-list order."""
+        """Each student's try that counts at the question, keyed by marking id, in class order."""
         place, scripts = self.questions.index(question), {}
         for total in self.totals:
             mark = total.marks[place]

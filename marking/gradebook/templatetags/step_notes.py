@@ -1,4 +1,4 @@
-"""What the gradebook adds to a student's pages."""
+"""Template tags that show hand marks and queries on a student's pages."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""An LMS, its courses and its links, and what each stands for here."""
+"""The tables for a registered LMS, its courses and links, and what they lead to in Stepmark."""
 
 from django.db import models
 

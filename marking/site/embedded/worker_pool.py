@@ -1,4 +1,4 @@
-"""The pool of `stepmark serve`'s worker."""
+"""The threads of `stepmark serve`'s worker, which keep marking apart from background tasks."""
 
 from typing import Any
 
