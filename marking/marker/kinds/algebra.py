@@ -5,6 +5,7 @@ used: nothing bounds their work but a clock, and no mark may depend on a clock.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Hashable
 from fractions import Fraction
 from typing import Any
@@ -20,6 +21,8 @@ MAX_TERMS = 2000
 #: These two bound the work on any one term.
 _HIGHEST_POWER = 60
 _MOST_BITS = 2000
+#: A sum this many times smaller than its largest part is taken as zero.
+_CANCELLED = 10**13
 
 #: A SymPy sum of terms. Each is a rational coefficient times powers of positive symbols.
 _Sum = Any
@@ -58,6 +61,10 @@ class _Expander:
                 return _rational(formula.value)
             case Name(name):
                 return sympy.Symbol(name, positive=True)
+            case Apply("sqrt", (Apply("^", (base, Number(value=2))),)):
+                return self._apply("abs", [self.expand(base)])
+            case Apply("min" | "max" as op, _):
+                return self._apply(op, [self.expand(arg) for arg in _compared(op, formula)])
             case Apply(op, args):
                 return self._apply(op, [self.expand(arg) for arg in args])
         raise ValueError(formula)
@@ -65,9 +72,9 @@ class _Expander:
     def _apply(self, op: str, args: list[_Sum]) -> _Sum:
         match op, args:
             case "+", [left, right]:
-                return self._counted(left + right)
+                return self._sum(left, right)
             case "-", [left, right]:
-                return self._counted(left - right)
+                return self._sum(left, -right)
             case "neg", [operand]:
                 return self._counted(-operand)
             case "*", [left, right]:
@@ -81,6 +88,9 @@ class _Expander:
             case "abs", [operand] if not operand.is_Add:
                 coefficient, factors = operand.as_coeff_Mul()
                 return abs(coefficient) * factors
+            case "abs", [operand]:
+                sign = -1 if operand.could_extract_minus_sign() else 1
+                return self._stand_in(op, sign * operand)
             case "pi", []:
                 return _rational(math.pi)
             case _ if op in FUNCTIONS and all(arg.is_Rational for arg in args):
@@ -110,10 +120,23 @@ class _Expander:
         sin_c, cos_c = (self._apply(op, [constant]) for op in ("sin", "cos"))
         return self._counted(sin_c * cos_r + sign * cos_c * sin_r)
 
+    def _sum(self, *parts: _Sum) -> _Sum:
+        """Adds, and drops a term that cancels but for the rounding in a root or a sine."""
+        sizes: dict[Any, list[Any]] = defaultdict(list)
+        for part in parts:
+            for term, size in part.as_coefficients_dict().items():
+                sizes[term].append(size)
+        terms = (
+            total * term
+            for term, each in sizes.items()
+            if abs(total := sum(each)) * _CANCELLED > max(map(abs, each))
+        )
+        return self._counted(sympy.Add(*terms))
+
     def _product(self, left: _Sum, right: _Sum) -> _Sum:
         lefts, rights = sympy.Add.make_args(left), sympy.Add.make_args(right)
         self._spend(len(lefts) * len(rights))
-        return self._counted(sympy.Add(*(a * b for a in lefts for b in rights)))
+        return self._sum(*(a * b for a in lefts for b in rights))
 
     def _power(self, base: _Sum, exponent: Any) -> _Sum:
         if abs(exponent) > _HIGHEST_POWER:
@@ -153,6 +176,13 @@ class _Expander:
         self._terms_left -= terms
         if self._terms_left < 0:
             raise _TooLarge
+
+
+def _compared(op: str, formula: Formula) -> list[Formula]:
+    """Lists what a `min` or `max` chooses from, so that min(min(a, b), c) is min(a, b, c)."""
+    if isinstance(formula, Apply) and formula.op == op:
+        return [each for arg in formula.args for each in _compared(op, arg)]
+    return [formula]
 
 
 def _power_of_term(term: Any, exponent: Any) -> Any:

@@ -157,6 +157,13 @@ def test_identities_alternatives_and_authored_slips_count():
         ("b*cos(b/h)/3 + h/7", "0.333b*sin(pi/2 - b/h) + 0.143h", "c"),
         ("b*tan(b/h)/3 + h/7", "0.143h - 0.333b*tan(-b/h)", "c"),
         ("min(b, h)/3 + h/7", "0.143h + 0.333*min(h, b)", "c"),
+        ("min(b, h, 2*b)/3 + h/7", "0.333*min(min(b, h), 2b) + 0.143h", "c"),
+        ("min(b, h, 2*b)/3 + h/7", "0.333*min(max(b, h), 2b) + 0.143h", "i"),
+        ("abs(b - h)/3 + h/7", "0.333*abs(h - b) + 0.143h", "c"),
+        ("abs(b - h)/3 + h/7", "0.333*sqrt((h - b)^2) + 0.143h", "c"),
+        ("abs(b - h)/3 + h/7", "0.333*(h - b) + 0.143h", "i"),
+        ("(b + h*sqrt(3)/3)*(b - h/sqrt(3)) + h^2", "b^2 + 0.667h^2", "c"),
+        ("b*h + pi*h^2/4", "b*h + 0.785h^2 + b^2/sqrt(2) - sqrt(2)*b^2/2", "c"),
     ],
 )
 def test_each_coefficient_may_be_rounded_within_the_tolerance(key, typed, outcome):
