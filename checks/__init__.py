@@ -2,4 +2,4 @@
 
 from checks import old_paths
 
-old_paths.install()
+old_paths.install(__name__)

@@ -6,6 +6,7 @@ It is in `checks` because every other package imports that. Our own code uses on
 
 import sys
 from collections.abc import Sequence
+from functools import cache
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
@@ -309,27 +310,54 @@ MOVED: dict[str, str] = {
 }
 
 
-def install() -> None:
-    sys.meta_path.insert(0, _Finder())
+def install(package: str) -> None:
+    """Serves the old paths in a top package. Call it from the package's `__init__.py`."""
+    if not any(isinstance(finder, _Finder) for finder in sys.meta_path):
+        sys.meta_path.insert(0, _Finder())
+    _restore_names(sys.modules[package])
+
+
+@cache
+def _lost_names() -> dict[str, dict[str, str]]:
+    """For each module as it is called now: the names and submodules it lost, and their paths."""
+    lost: dict[str, dict[str, str]] = {}
+    for old, new in MOVED.items():
+        owner, _, name = old.rpartition(":" if ":" in old else ".")
+        lost.setdefault(MOVED.get(owner, owner), {})[name] = new
+    return lost
+
+
+def _restore_names(module: ModuleType) -> None:
+    """Has a module look up each name that it lost, when that name is asked for."""
+    lost = _lost_names().get(module.__name__, {})
+    # Not submodules, which `import *` never loaded, nor methods.
+    starred = [name for name, new in lost.items() if ":" in new and "." not in name]
+
+    def look_up(name: str) -> object:
+        if name == "__all__":
+            return [*(each for each in vars(module) if not each.startswith("_")), *starred]
+        if name not in lost:
+            raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
+        return resolve_name(lost[name])
+
+    vars(module)["__getattr__"] = look_up
+    if "__all__" in vars(module):
+        vars(module)["__all__"] = [*module.__all__, *starred]
+    for old, new in lost.items():
+        owner, _, method = old.rpartition(".")
+        if owner:
+            setattr(getattr(module, owner), method, resolve_name(new))
 
 
 class _Finder(MetaPathFinder):
-    def __init__(self) -> None:
-        #: For each module as it is called now, the names that it has lost and where they went.
-        self._lost_names: dict[str, dict[str, str]] = {}
-        for old, new in MOVED.items():
-            module, _, name = old.partition(":")
-            if name:
-                self._lost_names.setdefault(MOVED.get(module, module), {})[name] = new
-
     def find_spec(
         self, fullname: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
         if fullname in MOVED:
             return ModuleSpec(fullname, _MovedModule())
-        if fullname in self._lost_names and (spec := PathFinder.find_spec(fullname, path)):
+        if fullname in _lost_names() and (spec := PathFinder.find_spec(fullname, path)):
             assert spec.origin
-            spec.loader = _WithLostNames(fullname, spec.origin, self._lost_names[fullname])
+            spec.loader = _WithLostNames(fullname, spec.origin)
             return spec
         return None
 
@@ -338,7 +366,10 @@ class _MovedModule(Loader):
     """Gives the very module at the new path, so that no class or state exists twice."""
 
     def exec_module(self, module: ModuleType) -> None:
-        sys.modules[module.__name__] = import_module(MOVED[module.__name__])
+        moved = import_module(MOVED[module.__name__])
+        # Another thread that waited for this import is given this stand-in, and not `moved`.
+        vars(module)["__getattr__"] = lambda name: getattr(moved, name)
+        sys.modules[module.__name__] = moved
 
     def get_code(self, fullname: str) -> CodeType:
         """For `python -m`."""
@@ -347,21 +378,6 @@ class _MovedModule(Loader):
 
 
 class _WithLostNames(SourceFileLoader):
-    """Loads a module as usual, and has it look up the names that were renamed or moved out."""
-
-    def __init__(self, fullname: str, path: str, lost_names: dict[str, str]) -> None:
-        super().__init__(fullname, path)
-        self._lost_names = lost_names
-
     def exec_module(self, module: ModuleType) -> None:
         super().exec_module(module)
-        vars(module)["__getattr__"] = self._look_up
-        for old, new in self._lost_names.items():
-            owner, _, method = old.rpartition(".")
-            if owner:
-                setattr(getattr(module, owner), method, resolve_name(new))
-
-    def _look_up(self, name: str) -> object:
-        if name not in self._lost_names:
-            raise AttributeError(f"module {self.name!r} has no attribute {name!r}")
-        return resolve_name(self._lost_names[name])
+        _restore_names(module)

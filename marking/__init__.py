@@ -1,3 +1,5 @@
 """The marker, the site and the `stepmark` command."""
 
-import checks  # noqa: F401  (installs the old import paths)
+from checks import old_paths
+
+old_paths.install(__name__)

@@ -1,3 +1,5 @@
 """Problem files and their variants, with their figures, worked solutions and papers."""
 
-import checks  # noqa: F401  (installs the old import paths)
+from checks import old_paths
+
+old_paths.install(__name__)
