@@ -64,5 +64,4 @@ def overridden_attempts(assignment: Assignment, lines: Sequence[StudentTotals]) 
         attempt__question__assignment=assignment,
         attempt__student__in=[line.member.user_id for line in lines],
     )
-    standing = {(mark.attempt_id, mark.step, mark.since): mark for mark in marks.order_by("id")}
-    return {mark.attempt_id for mark in standing.values() if mark.is_override}
+    return {mark.attempt_id for mark in marks.standing() if mark.is_override}

@@ -130,6 +130,18 @@ class StepResult(Immutable):
         }
 
 
+class HandMarkQuerySet(models.QuerySet["HandMark"]):
+    def standing(self) -> Self:
+        """Keep each answer's hand mark that counts: its latest, unless that is a withdrawal."""
+        later = HandMark.objects.filter(
+            attempt=OuterRef("attempt"),
+            step=OuterRef("step"),
+            since=OuterRef("since"),
+            pk__gt=OuterRef("pk"),
+        )
+        return self.filter(~Exists(later), score__isnull=False)
+
+
 class HandMark(Immutable):
     """A mark that a person gave one answer: an open part's mark, or an override.
 
@@ -153,6 +165,8 @@ class HandMark(Immutable):
     reason = models.TextField(blank=True)
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
+
+    objects = HandMarkQuerySet.as_manager()
 
     def __str__(self) -> str:
         return f"{self.step}: {self.score}"

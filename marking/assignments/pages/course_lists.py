@@ -75,11 +75,8 @@ def _with_unmarked_open_parts(course: Course) -> set[int]:
         question__open_marks__gt=0,
         student__in=course.students(),
     ).exclude(question__assignment__mode=Mode.PRACTICE)
-    history = HandMark.objects.filter(attempt__in=attempts).order_by("id")
-    scores = {
-        (attempt, step, since): score
-        for attempt, step, since, score in history.values_list("attempt", "step", "since", "score")
-    }
+    by_hand = HandMark.objects.filter(attempt__in=attempts).standing()
+    marked = set(by_hand.values_list("attempt", "step", "since"))
     later = Submission.objects.filter(attempt=OuterRef("attempt"), number__gt=OuterRef("number"))
     last_tries = Submission.objects.filter(~Exists(later), attempt__in=attempts).values_list(
         "attempt__question__assignment", "attempt", "number", "written", "unchanged_since"
@@ -87,5 +84,5 @@ def _with_unmarked_open_parts(course: Course) -> set[int]:
     return {
         assignment
         for assignment, attempt, number, written, since in last_tries
-        if any(scores.get((attempt, step, since.get(step, number))) is None for step in written)
+        if any((attempt, step, since.get(step, number)) not in marked for step in written)
     }

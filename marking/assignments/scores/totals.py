@@ -32,7 +32,7 @@ class _GivenMark(NamedTuple):
     """The columns of a `HandMark` that a total needs."""
 
     id: int
-    score: float | None
+    score: float
     given_on: int | None
 
 
@@ -186,7 +186,7 @@ def _tries(attempts: QuerySet[Attempt], questions: Sequence[Question]) -> dict[i
         marking, status, automatic = standing.get(row.id, (None, Marking.Status.WAITING, None))
         hand, hand_ids, outdone = {}, {}, []
         for (step, since), (pk, score, given_on) in by_hand.get(row.attempt, {}).items():
-            if score is None or since != row.unchanged_since.get(step, row.number):
+            if since != row.unchanged_since.get(step, row.number):
                 continue
             here = marked.get((marking, step), 0)
             there = marked.get((by_number.get((row.attempt, given_on or row.number)), step), 0)
@@ -232,9 +232,10 @@ def _worth(question: Question, step: str) -> float:
 
 def _hand_marks(attempts: QuerySet[Attempt]) -> dict[int, _HandMarks]:
     found: dict[int, _HandMarks] = defaultdict(dict)
-    history = HandMark.objects.filter(attempt__in=attempts).order_by("id")
-    rows = history.values_list("attempt", "step", "since", "id", "score", "given_on")
+    standing = HandMark.objects.filter(attempt__in=attempts).standing().order_by("id")
+    rows = standing.values_list("attempt", "step", "since", "id", "score", "given_on")
     for attempt, step, since, pk, score, given_on in rows:
+        assert score is not None
         found[attempt][step, since] = _GivenMark(pk, score, given_on)
     return found
 
