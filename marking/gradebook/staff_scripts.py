@@ -52,7 +52,8 @@ class StaffScript:
         assignment = self.script.assignment
         if not (self.days_late and assignment.late_percent):
             return "Retries"
-        retried = assignment.retry_percent and self.script.mark.tries_used > 1
+        earlier = self.script.mark.eligible[:-1]
+        retried = assignment.retry_percent and any(try_.makes_next_a_retry for try_ in earlier)
         return "Retries and lateness" if retried else "Lateness"
 
     @property

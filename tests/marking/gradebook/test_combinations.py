@@ -10,12 +10,14 @@ import pytest
 from django.urls import reverse
 
 from marking.assignments.models import Draft
+from marking.assignments.pages.scripts import Script
 from marking.assignments.scores.totals import totals
 from marking.assignments.tasks import mark_submission
 from marking.assignments.work.submissions import mark_again, store_submission
 from marking.gradebook.hand_marks import mark_open_part, override, withdraw
 from marking.gradebook.open_parts import open_parts
 from marking.gradebook.regrades import batches, switching
+from marking.gradebook.staff_scripts import StaffScript
 from tests.support.classroom import ONE_SLIP, RIGHT
 from tests.support.courses.marked_class import Class
 
@@ -36,6 +38,16 @@ def test_marking_a_fault_again_does_not_make_the_next_try_a_retry(break_marker):
     mark_again(failed)
     mark_submission(failed.pk)
     assert (total_of(room).score, total_of(room).provisional) == (5, False)
+
+
+def test_a_late_try_after_a_fault_is_said_to_be_charged_for_lateness_alone(break_marker):
+    room = Class(retry_percent=50, due_at=DUE, late_percent=20)
+    break_marker(ZeroDivisionError(), times=1)
+    attempt = room.submit("ann", ONE_SLIP | {"holes": ""}).attempt
+    late = DUE + timedelta(hours=1)
+    second, _ = store_submission(attempt, RIGHT | {"holes": ""}, "point", received_at=late)
+    mark_submission(second.pk)
+    assert StaffScript(Script.for_lecturer(attempt, second)).make_up == [("Lateness", "−1")]
 
 
 def test_an_override_does_not_outlast_a_change_of_decimal_mark():
