@@ -10,7 +10,7 @@ from checks.graph import Graph
 from checks.units import Dimension
 from problems.figures.kit import LOADS, Figure, FigureSpec, Parameter
 from problems.givens import Given
-from problems.shown import check_shown, placeholders
+from problems.shown_values import check_shown, placeholders
 
 
 def load_figure(

@@ -17,7 +17,7 @@ from problems.givens import Given, read_given
 from problems.problem import Example, Part, Problem, Requirement
 from problems.schema import GivenSpec, ProblemSpec
 from problems.set_values import read_setting
-from problems.shown import (
+from problems.shown_values import (
     PLACEHOLDER,
     DataGroup,
     check_known,

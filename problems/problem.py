@@ -12,7 +12,7 @@ from checks.graph import Graph
 from checks.nodes import Node
 from problems.figures.kit import Figure
 from problems.givens import Given
-from problems.shown import PLACEHOLDER, DataGroup, with_missing_data
+from problems.shown_values import PLACEHOLDER, DataGroup, with_missing_data
 
 
 class Part(NamedTuple):

@@ -16,7 +16,7 @@ from problems.kinds import KINDS
 from problems.problem import Example, Problem
 from problems.report import Remark, Report, percent, share_with_seeds
 from problems.set_values import read_setting
-from problems.shown import PLACEHOLDER
+from problems.shown_values import PLACEHOLDER
 from problems.typeset.figures import flaws
 from problems.variants import MAX_DRAWS, MAX_WORK, DrawLog, Variant, draw, make_variant
 

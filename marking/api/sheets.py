@@ -4,7 +4,7 @@ from pydantic import BaseModel, Field
 
 from checks.nodes import Kind
 from problems.sheets import question_sheet
-from problems.shown import PLACEHOLDER
+from problems.shown_values import PLACEHOLDER
 from problems.variants import Variant
 
 

@@ -17,7 +17,7 @@ from checks.formulas.parse import parse_formula
 from checks.formulas.symbols import Symbol
 from checks.formulas.tree import Formula
 from checks.graph import Graph
-from problems.shown import PLACEHOLDER, check_shown
+from problems.shown_values import PLACEHOLDER, check_shown
 from problems.typeset.markup import Html
 from problems.typeset.values import named_number, named_text
 from problems.variants import Variant

@@ -3,8 +3,8 @@
 Work is protected from deletion: removing an account or a course never takes scripts with it.
 """
 
+from marking.assignments.models.assignment import Assignment, Extension, Mode, Question
 from marking.assignments.models.marks import HandMark, Judged, Marking, Query, StepResult
-from marking.assignments.models.setting import Assignment, Extension, Mode, Question
 from marking.assignments.models.work import Attempt, Draft, Sitting, Sketch, Submission
 
 __all__ = [

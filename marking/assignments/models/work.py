@@ -9,8 +9,8 @@ from django.urls import reverse
 from django.utils import timezone
 
 from checks.nodes import Kind
+from marking.assignments.models.assignment import Assignment, Question
 from marking.assignments.models.marks import Marking
-from marking.assignments.models.setting import Assignment, Question
 from marking.common.prepared import Prepared
 from marking.courses.models import DecimalMark, User
 from problems.models import Immutable, StoredVariant

@@ -1,3 +1,3 @@
-from marking.assignments.urls import learning, staff, student
+from marking.assignments.urls import hints_and_practice, staff, student
 
-urlpatterns = student.urlpatterns + learning.urlpatterns + staff.urlpatterns
+urlpatterns = student.urlpatterns + hints_and_practice.urlpatterns + staff.urlpatterns

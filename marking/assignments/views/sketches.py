@@ -16,7 +16,7 @@ from marking.assignments.views.answering import (
     takes_answers,
 )
 from marking.assignments.views.guards import throttled
-from marking.assignments.views.learning import STEP_TOOLS, named_step
+from marking.assignments.views.hints_and_practice import STEP_TOOLS, named_step
 from marking.assignments.work import sketches
 from marking.assignments.work.sketch_files import MAX_BYTES, PDF, SketchFile, read_sketch
 from marking.common.throttles import SKETCHES

@@ -11,7 +11,7 @@ from marking.assignments import tasks
 from marking.assignments.models import Assignment, Attempt, Draft, Submission
 from marking.assignments.pages.progress import progress
 from marking.assignments.scores.totals import totals
-from marking.assignments.views import learning
+from marking.assignments.views import hints_and_practice
 from marking.assignments.work import sittings
 from marking.assignments.work.withholding import reserved_givens
 from tests.support.classroom import (
@@ -145,7 +145,7 @@ def test_a_check_marks_the_step_and_leaves_the_blank_ones_alone(practice):
 
 
 def test_a_check_without_scripts_returns_to_its_step(practice, monkeypatch):
-    monkeypatch.setattr(learning.time, "sleep", lambda _: mark_all())
+    monkeypatch.setattr(hints_and_practice.time, "sleep", lambda _: mark_all())
     reply = practice.post("check", {"N_Rd": "357.5"}, headers={}, step="N_Rd")
     assert reply.url == f"{practice.url}#step-N_Rd"
     assert "Correct 1 of 1" in text_of(practice.page())

@@ -1,4 +1,4 @@
-"""Run by test_regrade_races.py in a process of its own, on the database of the environment."""
+"""Run by test_races.py in a process of its own, on the database of the environment."""
 
 import json
 from contextlib import suppress
