@@ -39,7 +39,7 @@ class Heading(NamedTuple):
 
 
 class Need(NamedTuple):
-    """A block's input that `with` did not bind. The problem must have something of that name."""
+    """A name that the problem must define, because a block reads it and `with` did not bind it."""
 
     name: str
     place: Place

@@ -49,7 +49,10 @@ class Place:
 
     @contextmanager
     def blamed(self, subject: str = "") -> Iterator[None]:
-        """Turn an InputError raised inside into a FileError at this place, unless it is one."""
+        """Report an InputError raised inside as a FileError at this place.
+
+        A FileError has its place already, so it passes unchanged.
+        """
         try:
             yield
         except FileError:

@@ -107,7 +107,11 @@ class Graph:
         return found
 
     def words(self, name: str) -> list[str]:
-        """List the words that a name gives, is compared with or is looked up by."""
+        """List the words that a name may hold, such as steel grades.
+
+        They are those that its formula gives, that it is compared with, or that a table lists for
+        it.
+        """
         words: list[str] = []
         if (own := self.nodes.get(name)) and own.formula:
             words += own.options

@@ -324,7 +324,10 @@ def install(package: str) -> None:
 
 @cache
 def _lost_names() -> dict[str, dict[str, str]]:
-    """For each module as it is called now: the names and submodules it lost, and their paths."""
+    """Maps each module's current path to what has moved out of it, as {name: new path}.
+
+    That covers both names and submodules.
+    """
     lost: dict[str, dict[str, str]] = {}
     for old, new in MOVED.items():
         owner, _, name = old.rpartition(":" if ":" in old else ".")
@@ -368,7 +371,7 @@ class _Finder(MetaPathFinder):
 
 
 class _MovedModule(Loader):
-    """Gives the very module at the new path, so that no class or state exists twice."""
+    """Loads an old path as the same module object as the new one, so nothing exists twice."""
 
     def exec_module(self, module: ModuleType) -> None:
         moved = import_module(MOVED[module.__name__])
@@ -377,7 +380,7 @@ class _MovedModule(Loader):
         sys.modules[module.__name__] = moved
 
     def get_code(self, fullname: str) -> CodeType:
-        """For `python -m`."""
+        """Lets `python -m` run a module by its old path."""
         program = f"import runpy; runpy.run_module({MOVED[fullname]!r}, run_name='__main__')"
         return compile(program, __file__, "exec")
 

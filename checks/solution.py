@@ -13,7 +13,7 @@ from checks.nodes import Alternative, Node
 
 
 class NoValue(InputError):
-    """A step cannot be worked out. `name` is the value or step in which that starts."""
+    """A step cannot be worked out. `name` is the value or step that failed first."""
 
     def __init__(self, name: str, cause: str) -> None:
         super().__init__(f"`{name}` has no value for these givens: {cause}")
@@ -77,7 +77,8 @@ def solve(
 ) -> Solution:
     """Evaluate the whole graph, and raise NoValue if a step has no key.
 
-    `known` holds every input, and any node already evaluated. `pins` replace what they name.
+    `known` holds every input, and any node already evaluated. `pins` are values set by hand, which
+    are used in place of the ones that would be computed.
     """
     values = {**known, **(pins or {})}
     faults = evaluate(graph, [name for name in graph.nodes if name not in values], values)

@@ -32,7 +32,10 @@ class TrialWriter:
         seen = set(changed)
 
         def follow(name: str) -> None:
-            """Add the name's expanded formula to `changed`, if it depends on anything there."""
+            """Rewrite this name's formula with the trial's values, and add it to `changed`.
+
+            A name that depends on nothing in `changed` is left out.
+            """
             if name in seen or name not in self._formulas:
                 return
             seen.add(name)

@@ -43,7 +43,7 @@ class Given:
         return {self.name: parse_quantity(text).value}
 
     def drawn(self, chance: float) -> tuple[str, dict[str, Value]]:
-        """Pick the choice for a random number from 0 to 1, and return it with its values."""
+        """Pick a choice by `chance`, a random number from 0 to 1. Return its text and values."""
         text = self.choices[int(chance * len(self.choices))]
         if text not in self._drawn:
             self._drawn[text] = self.values(text)

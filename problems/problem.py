@@ -33,7 +33,7 @@ class Requirement(NamedTuple):
     draws: tuple[Given, ...]
     needs: tuple[str, ...]
     place: Place
-    #: The cost of one try at meeting it, as `Graph.work` counts.
+    #: The cost of drawing and testing it once, as `Graph.work` counts.
     work: int
 
 

@@ -77,7 +77,10 @@ def _misses(problem: Problem, example: Example) -> Iterator[str]:
 
 
 def _agrees(value: Value | None, expected: Value, text: str, unit: Unit) -> bool:
-    """Whether a value is within 0.5% of an example's, or rounds to it if that has two figures."""
+    """Whether a value matches an example's answer.
+
+    It must be within 0.5%, or round to the answer if that is written to two figures.
+    """
     if not isinstance(value, float) or not isinstance(expected, float):
         return value == expected
     if abs(value - expected) <= _EXAMPLE_TOLERANCE * abs(expected):

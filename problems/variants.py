@@ -39,7 +39,10 @@ class Variant:
 
     @property
     def unmet(self) -> tuple[str, ...]:
-        """The `require` conditions that defaults or values set by hand break."""
+        """The `require` conditions that this variant breaks.
+
+        Only default givens, or values set by hand, can break one.
+        """
         values = self.solution.values
         return tuple(r.text for r in self.problem.requirements if not _holds(r, values))
 

@@ -270,7 +270,8 @@ class _Writer:
     def _fenced(self, pieces: list[str], fences: str = "()") -> list[str]:
         """Put brackets round the pieces, stretching them only round a fraction or a table.
 
-        Brackets that stretch must share a row, and would grow even for a subscript.
+        Otherwise they would grow even for a subscript. Brackets that stretch must be in one MathML
+        row, so no line can break between them.
         """
         tall = any("<mfrac>" in piece or "<mtable" in piece for piece in pieces)
         left, right = (

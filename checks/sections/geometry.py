@@ -6,7 +6,7 @@ from dataclasses import astuple, dataclass
 
 @dataclass(frozen=True, slots=True)
 class Region:
-    """The integrals over an area, one in each field. Regions can be added and subtracted."""
+    """An area with its first and second moments. Regions can be added and subtracted."""
 
     area: float
     y: float

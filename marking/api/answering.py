@@ -11,14 +11,14 @@ from marking.assignments.work.drafts import Closed, SaveStamp, StaleSave, save_d
 
 
 def save(attempt: Attempt, answers: Mapping[str, str], decimal_mark: str, revision: int) -> None:
-    """Raises StaleSave if other answers have been saved since that revision."""
+    """Saves the answers as the draft. Raises StaleSave if others were saved since `revision`."""
     save_draft(attempt, answers, decimal_mark, SaveStamp(uuid4(), revision, 1))
 
 
 def submit(
     attempt: Attempt, answers: Mapping[str, str], decimal_mark: str, revision: int | None
 ) -> Submission:
-    """Submits the answers, and saves them too unless that would lose others.
+    """Submits the answers, and saves them as the draft unless that would overwrite other work.
 
     Call in a transaction.
     """

@@ -25,7 +25,7 @@ _MOST_FIELDS = 20
 
 
 class Invalid(Exception):
-    """A field that has the right form, but makes no sense here."""
+    """The error for a request's field that is well formed, but whose value cannot be used."""
 
     def __init__(self, field: str, message: str) -> None:
         super().__init__(message)

@@ -18,7 +18,7 @@ def staff_assignment(
 
 
 def own_exam(request: HttpRequest, assignment_id: int) -> Timetable:
-    """The signed-in student's timetable for an exam, which is handed in first if time is over."""
+    """The signed-in student's timetable for an exam. If time is over, collects their work first."""
     student = signed_in(request)
     timetable = Timetable.if_enrolled(assignment_id, student.pk)
     if not (timetable and timetable.assignment.is_exam):

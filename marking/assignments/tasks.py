@@ -82,7 +82,8 @@ def mark_set_aside(submission_id: int) -> None:
 def _catch_up(submission: Submission) -> None:
     """Mark a submission under its question's current edition, unless that has been done.
 
-    A regrade was applied or undone while it was being stored, so the batches may miss it.
+    If a regrade is applied or undone while a submission is being stored, the regrade's own batches
+    may miss it.
     """
     with transaction.atomic():
         # A regrade's batch takes this lock too. Without it, both could mark the submission.
@@ -103,7 +104,7 @@ def judge(marking: Marking) -> list[MarkedStep]:
 
 
 def _try(marking: Marking) -> list[MarkedStep]:
-    """Run the marker once. Raises Crashed if it crashed and has another run left."""
+    """Run the marker once. Raises Crashed after a crash, unless this was the last run allowed."""
     seconds = SECONDS_A_TRY[min(marking.crashes, len(SECONDS_A_TRY) - 1)]
     script: MarkedScript | Raised
     try:

@@ -117,7 +117,7 @@ class Timetable:
 
     @property
     def is_over(self) -> bool:
-        """Whether even a save is too late, so that what is saved can be handed in."""
+        """Whether it is too late even to save, so that the saved work can be collected."""
         if self.sitting and self.sitting.finished_at:
             return True
         extended = self.extension and self.extension.due_at and self.due_at

@@ -1,1 +1,1 @@
-"""The problem editor. It is here, not in `problems`, because it tries answers on the marker."""
+"""The problem editor. It is here, not in `problems`, because it runs the marker."""

@@ -22,9 +22,9 @@ _TITLE = re.compile(r"^title:.*(\n +.*)*", re.MULTILINE)
 
 @lru_cache(maxsize=8)
 def load_draft(text: str) -> Problem:
-    """Loads a draft, with a cache of its own.
+    """Loads a draft's text as a problem, using a separate cache from published problems.
 
-    Every pause in typing makes a new text, which must not push live problems out of theirs.
+    Every pause in typing makes a new text, which would otherwise push those out of their cache.
     """
     return load_problem.__wrapped__(text, "this problem")
 

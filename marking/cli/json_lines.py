@@ -58,7 +58,10 @@ def script_line(student: str, script: MarkedScript) -> str:
 
 @lru_cache(maxsize=4096)
 def _judgement(outcome: Outcome, score: float, slip: Slip | None, feedback: str) -> str:
-    """The end of a step's object, which many scripts share."""
+    """Writes a step's outcome, score, slip and feedback as the end of its JSON object.
+
+    Many scripts share the same text.
+    """
     fields = {"outcome": outcome, "score": _marks(score), "slip": slip, "feedback": feedback}
     return f", {json.dumps(fields)[1:]}"
 

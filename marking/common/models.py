@@ -14,7 +14,7 @@ class HeartbeatQuerySet(models.QuerySet["Heartbeat"]):
         return self.filter(seen_at__gte=timezone.now() - _SILENCE)
 
     def queues_taken(self) -> list[str]:
-        """Lists the queues that live workers serve, with a name once for each of its workers."""
+        """Lists the queues that live workers serve. A queue with two workers is listed twice."""
         return [name for worker in self.recent() for name in worker.queues]
 
 

@@ -20,9 +20,9 @@ logger = logging.getLogger(__name__)
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    """Answers an uncaught exception from a view or a middleware.
+    """Returns the error page for an uncaught exception in a view or a middleware.
 
-    Django calls it while handling it.
+    Django calls it while the exception is still being handled.
     """
     error = sys.exception()
     is_outage = isinstance(error, PASSING_ERRORS)

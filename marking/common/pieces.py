@@ -35,21 +35,28 @@ Row = TypeVar("Row", bound=Model)
 
 
 def claim(rows: QuerySet[Row], row_id: int, turn: int) -> Row | None:
-    """Takes a turn and returns the row as it was then, or None if the turn is past or taken."""
+    """Claims this turn of a job, and returns the job's row as it was just before.
+
+    Returns None if the turn is past, or another worker has claimed it.
+    """
     # Read first: whatever changes the work also changes the turn, so this copy belongs to the turn.
     row = rows.filter(pk=row_id, turn=turn).first()
     return row if row and take_turn(rows, row_id, turn, queued_at=timezone.now()) else None
 
 
 def take_turn(rows: QuerySet[Any], row_id: int, turn: int, **changes: object) -> bool:
-    """Moves a row on from this turn, with the changes. Of several callers, only one gets True."""
+    """Adds one to the row's turn and stores the changes, if the row is still at this turn.
+
+    Of several callers, only one gets True.
+    """
     return bool(rows.filter(pk=row_id, turn=turn).update(turn=turn + 1, **changes))
 
 
 def queue(task: Task[..., None], row_id: int, turn: int, *bookmark: int) -> bool:
-    """Sends the message for a turn, and says whether it went. It never raises.
+    """Queues the task for this turn, and returns whether the broker took it. It never raises.
 
-    A bookmark only saves the task a search: a resumed task gets none.
+    `bookmark` tells the task where to carry on, to save it a search. The task must also work
+    without one, since `resume` sends none.
     """
     return enqueue(f"{task.name} for {row_id}", lambda: task.delay(row_id, turn, *bookmark))
 

@@ -15,9 +15,9 @@ PATIENCE = timedelta(seconds=20)
 
 
 def queue_of(task: str) -> str:
-    """Picks a task's queue.
+    """Picks a task's queue: the live one for marking and the sweep, and otherwise the background.
 
-    Only marking and the sweep are live, so a new task cannot delay them.
+    So a new task cannot delay marking.
     """
     return LIVE if task.startswith("marking.assignments.tasks.") else BACKGROUND
 

@@ -1,4 +1,4 @@
-"""Limits how often something may be tried. Counts are in the database, so processes share them."""
+"""Limits how often something may be done. Counts are in the database, so processes share them."""
 
 import ipaddress
 import math
@@ -15,8 +15,8 @@ from django.utils.crypto import salted_hmac
 from checks.errors import InputError
 from marking.common.models import Allowance
 
-# One statement, so that several tries at once cannot all use the last one allowed. If `full_at` is
-# a minute later than any try could make it, the clock has been put back, and the count restarts.
+# One statement, so that requests at the same time cannot all use the last one allowed. If `full_at`
+# is a minute later than any request could make it, the clock was put back, and the count restarts.
 _SPEND = """
     INSERT INTO site_allowance (digest, full_at) VALUES (%(digest)s, %(now)s + %(seconds)s)
     ON CONFLICT (digest) DO UPDATE SET full_at = %(seconds)s + CASE
@@ -28,7 +28,7 @@ _SPEND = """
 
 
 class Throttled(InputError):
-    """A try was refused. The message says when to try again."""
+    """A request was refused for coming too often. The message says how long to wait."""
 
     def __init__(self, message: str, seconds: float = 0) -> None:
         super().__init__(message)
@@ -36,16 +36,16 @@ class Throttled(InputError):
 
 
 class Throttle(NamedTuple):
-    """Allows `burst` tries at once, and then one every `seconds`. A refused try costs nothing."""
+    """Allows `burst` requests at once, and then one every `seconds`. Refused ones do not count."""
 
     what: str
     burst: int
     seconds: float
 
     def spend(self, *who: object) -> None:
-        """Counts a try, or raises Throttled.
+        """Counts a request, or raises Throttled.
 
-        If the transaction rolls back, the try is not counted.
+        If the transaction rolls back, the request is not counted.
         """
         now, digest = time.time(), self._digest(who)
         latest = now + (self.burst - 1) * self.seconds
@@ -61,12 +61,12 @@ class Throttle(NamedTuple):
         raise Throttled(message, wait)
 
     def refund(self, *who: object) -> None:
-        """Gives back a try that proved right, where only wrong ones count."""
+        """Takes one request off the count, such as a right password where only wrong ones count."""
         spent = Allowance.objects.filter(digest=self._digest(who))
         spent.update(full_at=F("full_at") - self.seconds)
 
     def _digest(self, who: tuple[object, ...]) -> str:
-        """Hashes who tried, so no name, address or password typed in the wrong box is stored."""
+        """Hashes who is asking, so no name, address or password in the wrong box is stored."""
         return salted_hmac("throttle", ascii((*self, *who)), algorithm="sha256").hexdigest()
 
 
@@ -102,7 +102,7 @@ def client_address(request: HttpRequest) -> str:
 
 
 def forget_full() -> None:
-    """Deletes the allowances that are full again, since having no row means the same."""
+    """Deletes the allowances that have refilled, since a missing row means a full allowance."""
     Allowance.objects.filter(full_at__lt=time.time()).delete()
 
 

@@ -32,7 +32,7 @@ def _standing(user: Slot) -> QuerySet[User]:
 
 
 class CourseBackend(ModelBackend):
-    """Signs in by username or email. Whoever lectures may use the library and create courses."""
+    """Signs in by username or email, and lets any lecturer use the library and create courses."""
 
     def authenticate(
         self,
@@ -93,9 +93,9 @@ def site_address(request: HttpRequest) -> str:
 
 
 def on_course(request: HttpRequest, role: Role | tuple[Role, ...], course: str) -> Q:
-    """Narrows a query to courses where the user has such a role.
+    """Builds a filter for the rows of courses in which the user has this role, or one of these.
 
-    `course` is its path to a course.
+    `course` is the lookup from the model to its course, such as `assignment__course`.
     """
     roles = role if isinstance(role, tuple) else (role,)
     courses = signed_in(request).memberships.filter(role__in=roles).values("course")
@@ -103,7 +103,7 @@ def on_course(request: HttpRequest, role: Role | tuple[Role, ...], course: str) 
 
 
 def studied_by(student: Slot, course: str) -> Q:
-    """Does what `on_course` does, for a student, in a prepared query."""
+    """Builds a filter for the rows of a student's courses: `on_course` for a prepared query."""
     member = f"{course}__memberships"
     return Q(**{f"{member}__user": student, f"{member}__role": Role.STUDENT})
 

@@ -92,7 +92,7 @@ class Course(models.Model):
 
 
 class Place(models.Model):
-    """What a course knows of a person. Its lecturers may change this, but not the account."""
+    """A person's role and details on one course. Lecturers may edit these, but not the account."""
 
     role = models.CharField(max_length=20, choices=Role, default=Role.STUDENT)
     student_number = models.CharField(max_length=100, blank=True)
@@ -164,7 +164,7 @@ class Invitation(models.Model):
 
 
 class Identity(models.Model):
-    """Who an account is at an LMS or a sign-on provider. An email address never decides that."""
+    """Links an account to a user of an LMS or a sign-on provider, never by email address."""
 
     user = models.ForeignKey(User, models.CASCADE, related_name="identities")
     issuer = models.CharField(max_length=255)

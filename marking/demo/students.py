@@ -32,7 +32,7 @@ def numeric_steps(variant: Variant) -> list[Node]:
 
 
 def random_slip(rng: Random) -> Slip:
-    """Makes a slip of 12% to a factor of three, up or down."""
+    """Makes a slip that puts a value out by between 12% and a factor of three, up or down."""
     if rng.random() < 0.5:
         factor = math.exp(rng.uniform(math.log(1 + SMALLEST_SLIP), math.log(3)))
     else:
@@ -42,7 +42,7 @@ def random_slip(rng: Random) -> Slip:
 
 @cache
 def worked_as(formula: str) -> Slip:
-    """Makes the slip of working this formula in place of the step's."""
+    """Makes a slip in which the student uses this formula in place of the step's own."""
     compiled = compile_formula(parse_formula(formula))
     return lambda _, values: compiled(values)
 

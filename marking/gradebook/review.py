@@ -26,7 +26,7 @@ from marking.marker.results import Outcome
 
 
 class ReviewReason(StrEnum):
-    """In the order that they are listed."""
+    """Why an item needs review. The review list shows the reasons in this order."""
 
     FAULT = "fault"
     QUERY = "query"
@@ -45,7 +45,7 @@ class ReviewItem:
 
 @dataclass(frozen=True, slots=True)
 class ReviewRow:
-    """An item, with what its line in the list shows."""
+    """One row of the review list: the item, and the details shown for it."""
 
     item: ReviewItem
     submission: Submission

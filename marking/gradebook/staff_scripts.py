@@ -29,7 +29,7 @@ class StaffScript:
 
     @property
     def make_up(self) -> list[tuple[str, str]]:
-        """The amounts that lead from the marker's score to the try's mark, each with its cause."""
+        """Each addition or deduction between the marker's score and the try's mark, by cause."""
         changes: defaultdict[str, float] = defaultdict(float)
         for row in self.script.rows:
             change = (row.score or 0) - (row.result.score if row.result else 0)
@@ -68,7 +68,11 @@ class StaffScript:
 
     @property
     def left_to_mark(self) -> list[StepRow]:
-        """The open parts that wait for a person; after a fault, the other answers instead."""
+        """The answers that a person has yet to mark.
+
+        They are the open parts or, if the marker failed on this try, the answers that it would have
+        marked.
+        """
         waiting = set(self.shown.unmarked if self.shown else ())
         if self.shown and self.shown.status == "fault":
             waiting = {

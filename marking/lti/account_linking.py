@@ -15,7 +15,7 @@ from marking.lti.services import changes
 
 
 def is_first_visit(user: User | None) -> bool:
-    """Whether they have never signed in, though the LMS's class list may have made an account."""
+    """Whether the person has never signed in. The LMS's class list may have made their account."""
     return user is None or not (user.last_login or is_password_usable(user.password))
 
 
@@ -54,9 +54,9 @@ def join(platform: Platform, context: Context | None, person: LmsPerson, account
 
 
 def _absorb(unused: User, account: User) -> None:
-    """Merges the unused account into the other.
+    """Merges the `unused` account into `account`.
 
-    On a course that both have or had, the other wins.
+    Where both are or were on a course, `account` keeps its own membership or removal.
     """
     for own in account.memberships.all():
         if twin := unused.memberships.filter(course=own.course_id).first():

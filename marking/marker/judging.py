@@ -69,7 +69,7 @@ class Judge:
         )
 
     def barred_behind(self, step: Node, matches: Callable[[Any], bool]) -> list[str]:
-        """Lists the answers that were too far out to carry, if this one follows from them."""
+        """Lists the earlier answers that this one follows from, but that are too wrong to carry."""
         working = self.working
         route = working.route(step)
         barred = [name for name in route.sources if name in self.barred]

@@ -22,7 +22,7 @@ app.set_default()
 
 @signals.setup_logging.connect
 def _keep_our_logging(**_: Any) -> None:
-    """Unless something listens for this, Celery replaces Django's handlers with its own."""
+    """Keeps Django's log handlers. Celery replaces them unless this signal has a listener."""
 
 
 @signals.celeryd_init.connect

@@ -24,9 +24,9 @@ class Chore(models.Model):
 
     @classmethod
     def claim(cls, name: str, interval: timedelta) -> bool:
-        """Returns True for one caller in each interval.
+        """Claims the chore for this interval. Only one caller in each interval gets True.
 
-        It goes by the database's clock, and copes with that being put back.
+        It uses the database's clock, and still works if that clock is put back.
         """
         chore = cls.objects.filter(name=name)
         due = chore.exclude(claimed_at__range=(Now() - interval, Now() + interval))

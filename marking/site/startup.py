@@ -79,9 +79,9 @@ def check_production() -> None:
 
 
 def refuse_demo_database() -> None:
-    """Refuses the demo's database.
+    """Raises InputError if the database is the demo's.
 
-    Anyone could be its lecturer, and make accounts that still work.
+    Anyone could have signed in as the demo's lecturer, and made accounts that would still work.
     """
     if User._meta.db_table not in connection.introspection.table_names():
         return

@@ -87,7 +87,10 @@ class Spreadsheet(ABC):
             yield number, cells
 
     def ragged_rows(self, from_top: bool = False) -> Iterator[Row]:
-        """Yields those rows at their own widths. `from_top` is for a list that has no header."""
+        """Yields the rows that are not blank, without padding them to the headings' width.
+
+        `from_top` starts at the first row, for a list that has no header.
+        """
         above, header = (0, None) if from_top else (self._header.number, self.header)
         for number, cells in self._all_rows():
             cells = _narrowed(cells)
@@ -294,7 +297,10 @@ class _Workbook(Spreadsheet):
 
 
 def _check_unpacked(file: IO[bytes]) -> None:
-    """Refuses a workbook that is too large. Its stated sizes hold, since no more is ever read."""
+    """Refuses a workbook that is too large once unpacked.
+
+    The sizes that the zip states can be trusted, since `ZipFile` never reads past them.
+    """
     with ZipFile(file) as archive:
         if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_MEGABYTES * 2**20:
             raise InputError(

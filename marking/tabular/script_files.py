@@ -35,7 +35,7 @@ class BadRow(NamedTuple):
 
 
 class ScriptFile:
-    """Iterate over it, as often as needed, for its scripts."""
+    """A CSV or XLSX file of scripts. Iterating yields them, and may be repeated."""
 
     def __init__(
         self, file: IO[bytes], step_ids: Sequence[str], decimal: Literal["point", "comma"]

@@ -76,7 +76,10 @@ def adjusted(text: str, problem: Problem, typed: Mapping[str, str]) -> str:
 
 
 def with_examples_kept(text: str, before: Problem, after: Problem) -> str:
-    """Write the old default into each example that relied on one which has changed."""
+    """Keep the examples right when a default changes, by writing the old value into them.
+
+    An example that sets that given itself is left alone.
+    """
     for name, given in before.givens.items():
         if after.givens[name].default != given.default:
             for index, example in enumerate(before.examples):

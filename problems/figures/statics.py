@@ -26,7 +26,7 @@ class Stretch(NamedTuple):
 
     @property
     def turn(self) -> float | None:
-        """How far along the shear passes through zero, if it does so between the ends."""
+        """The distance along the stretch at which the shear is zero, or None if not inside it."""
         along = self.shear / self.uniform if self.uniform else 0
         return along if 1e-6 * self.length < along < (1 - 1e-6) * self.length else None
 

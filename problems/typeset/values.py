@@ -54,7 +54,10 @@ def named_text(variant: Variant, name: str) -> str:
 
 
 def unit_of(graph: Graph, formula: Formula) -> Unit:
-    """Choose a formula's unit: that of its first term with its dimension, so `L`'s for `L/2`."""
+    """Choose the unit to show a formula's result in, such as `L`'s unit for `L/2`.
+
+    It is the unit of the first term that has the same dimension as the result.
+    """
     sort = graph.sort_of(formula)
     if not isinstance(sort, Dimension):
         return ONE

@@ -74,7 +74,10 @@ def _read_on_the_way(variant: Variant, step: Node) -> set[str]:
 def own_workings(
     variant: Variant, answers: Mapping[str, Value], astray: set[str]
 ) -> dict[str, Html]:
-    """Work steps again from a student's own answers, where they read one in `astray`."""
+    """Set out the working of each step that depends on an answer in `astray`, as HTML.
+
+    It uses the student's own answers in place of the keys.
+    """
     graph, solution = variant.problem.graph, variant.solution
     values = {**solution.values, **answers}
     unanswered = [name for name in graph.nodes if name not in {*answers, *solution.pinned}]

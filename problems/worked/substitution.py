@@ -52,7 +52,7 @@ class Term(NamedTuple):
 
 
 def with_numbers(formula: Formula, terms: Mapping[str, Term], result: Number) -> list[Formula]:
-    """Return the sides of an equation between a formula and its result, with the numbers put in.
+    """Put the numbers into a formula. Return what stands between it and its result, in order.
 
     Numbers stay as the question gives them if their units agree. Otherwise they are in N and mm, or
     N, m and kg where there is time or mass, and the result is first stated in those too.

@@ -118,7 +118,7 @@ class StepResult(Immutable):
 
     @staticmethod
     def columns_of(step: MarkedStep) -> dict[str, object]:
-        """What is stored of the marker's result for a step."""
+        """The `StepResult` fields that store the marker's result for one step."""
         return {
             "step": step.id,
             "outcome": step.outcome,

@@ -191,15 +191,15 @@ class Submission(Immutable):
         return bool(self.answers == answers and self.decimal_mark == decimal_mark)
 
     def same_as(self, answers: Mapping[str, str], decimal_mark: str, draft: Draft) -> bool:
-        """Whether submitting these, with the draft's sketches, would only repeat it."""
+        """Whether this submission has exactly these answers, and the draft's sketches."""
         return self.holds(answers, decimal_mark) and self.sketches == draft.sketches
 
     def reads_otherwise(self, kind: Kind, text: str, decimal_mark: str) -> bool:
-        """Whether this text could read differently under that decimal mark and under its own."""
+        """Whether using `decimal_mark` in place of this submission's could change a reading."""
         return kind.is_typed and decimal_mark != self.decimal_mark and ("." in text or "," in text)
 
     def since(self, step: str) -> int:
-        """The try that first gave this step the answer that it has here."""
+        """The number of the try since which this step's answer has been unchanged."""
         return int(self.unchanged_since.get(step, self.number))
 
     def latest_marking(self) -> Marking | None:

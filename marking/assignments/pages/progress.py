@@ -28,7 +28,10 @@ class StepRecord:
 
     @property
     def missed(self) -> list[StepResult]:
-        """The first answers that were wrong. Follow-through is the right method, so is no miss."""
+        """The step's first answer in each variant, where that was wrong.
+
+        Follow-through does not count as wrong, since the method was right.
+        """
         return [first for first in self.firsts if first.outcome == Outcome.INCORRECT]
 
     @property
@@ -37,7 +40,10 @@ class StepRecord:
 
     @property
     def is_mended(self) -> bool:
-        """Whether the step was not missed in the last two variants that answered it."""
+        """Whether the student avoided a wrong first answer in their last two variants.
+
+        Only variants in which they answered this step count.
+        """
         return all(first.outcome != Outcome.INCORRECT for first in self.firsts[-2:])
 
     @property

@@ -131,7 +131,10 @@ class Script:
 
     @cached_property
     def marking(self) -> Marking | None:
-        """The marking of the try shown, as it was when `mark` was read, so that the two agree."""
+        """The marking of the try shown.
+
+        Its status is the one read with `mark`, so the two agree even if it has just finished.
+        """
         if self.this_try is None or self.this_try.marking_id is None:
             return None
         marking = Marking.objects.get(pk=self.this_try.marking_id)
@@ -254,7 +257,10 @@ class Script:
 
     @cached_property
     def cost_unchanged(self) -> int:
-        """Like `next_cost`, for the answers in the boxes, which may date from an earlier day."""
+        """The percentage that submitting the boxes as they are would lose of the marks added.
+
+        It can be less than `next_cost`, since the answers may have been saved on an earlier day.
+        """
         draft = self.attempt.draft
         if self.submission and self.submission.same_as(self.answers, self.decimal_mark, draft):
             return self.next_cost

@@ -37,17 +37,18 @@ def step_mark(assignment: Assignment, marked: float, hinted: bool, by_hand: floa
 def is_outdone(
     assignment: Assignment, marked: float, hinted: bool, by_hand: float, marked_there: float
 ) -> bool:
-    """Whether a hand mark gives way to a higher mark from the marker on another try.
+    """Whether the marker's mark on this try replaces a hand mark that was given on another.
 
-    `marked` is the marker's mark on this try, and `marked_there` its mark on the try that was
-    marked by hand. Better working can make the same answer right, and no person has seen that
-    working.
+    It does if it beats both the hand mark and the marker's mark on that other try. Better working
+    can make the same answer right, and no person has seen that working.
+
+    `marked` is the marker's mark on this try, and `marked_there` its mark on the other.
     """
     return marked > marked_there and step_mark(assignment, marked, hinted, None) > by_hand
 
 
 def share_kept(timetable: Timetable, earlier_tries: int, received_at: datetime) -> float:
-    """The share that a try keeps of the marks that it adds."""
+    """The share of a try's added marks that is left after the costs of retries and lateness."""
     assignment = timetable.assignment
     if not assignment.is_homework:
         return 1
@@ -159,9 +160,9 @@ class QuestionMark:
     def to_mark(self, step: str) -> list[Try]:
         """The tries in which a person must mark this open part, one for each different answer.
 
-        They are the last to answer it, the most recently received, the one that counts, and the
-        best when open parts are left out. The first two can differ: a try collected at closing is
-        last by number, but may be older than one from another tab.
+        Of the tries that answer it, they are the last by number, the last received, the one that
+        counts, and the best if open parts are ignored. The first two can differ: a try collected at
+        closing is last by number, but may be older than one from another tab.
         """
         written = [try_ for try_ in self.eligible if step in try_.written]
         if not written:

@@ -226,7 +226,7 @@ def _tries(attempts: QuerySet[Attempt], questions: Sequence[Question]) -> dict[i
 
 
 def _worth(question: Question, step: str) -> float:
-    """What the step is worth now. A regrade keeps hand marks, but may lower this."""
+    """The most that the step can earn now. After a regrade, a hand mark may be above this."""
     return next((node.marks for node in question.problem.steps if node.id == step), 0)
 
 

@@ -16,7 +16,7 @@ _COSTS = {"retry_percent": "a retry", "hint_percent": "a hint", "late_percent": 
 
 
 def about_times(before: Assignment | None, after: Assignment) -> Iterator[str]:
-    """Warn of times that close the assignment, or open an exam, at once, or cut an exam short.
+    """Warn if saving would close the assignment now, open an exam now, or cut an exam short.
 
     `before` is None for a new assignment. A warning that was accepted once is not repeated.
     """
@@ -45,7 +45,10 @@ def about_times(before: Assignment | None, after: Assignment) -> Iterator[str]:
 def about_givens(
     assignment: Assignment, chosen: Sequence[ProblemChoice], same: bool
 ) -> Iterator[str]:
-    """Warn where two assignments share givens, so one reveals the key of one that counts more."""
+    """Warn if two assignments set a problem on the same givens, so that one leaks a key.
+
+    Practice can give away the key of a homework or an exam, and homework that of an exam.
+    """
     others = Question.objects.filter(assignment__course=assignment.course).exclude(
         assignment__mode=assignment.mode
     )

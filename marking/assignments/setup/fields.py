@@ -12,7 +12,7 @@ _YEARS = range(2000, 2200)
 
 
 class LocalTimeField(forms.Field):
-    """A date and time on a course's clock. `stored` is the one that the page was filled with."""
+    """A field for a date and time in a course's time zone. `stored` is its value before editing."""
 
     def __init__(self, zone: ZoneInfo, stored: datetime | None = None, **options: Any) -> None:
         widget = forms.DateTimeInput({"type": "datetime-local"})
@@ -52,7 +52,7 @@ class Cautions(list[str]):
 
     @property
     def token(self) -> str:
-        """A hash of the warnings, posted back as `accepted`, so that it accepts only these."""
+        """A hash of the warnings. The form posts it back as `accepted`, to accept exactly these."""
         return hashlib.sha256("\n".join(self).encode()).hexdigest()[:16]
 
     def accepted_by(self, token: str | None) -> bool:

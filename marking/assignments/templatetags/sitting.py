@@ -31,7 +31,10 @@ def seconds_left(timetable: Timetable) -> str:
 
 @register.filter
 def runs(rows: Iterable[StepRow]) -> list[list[StepRow]]:
-    """Group steps for a list: four or more in a row make one range, and the rest stand alone."""
+    """Group steps so that a list can show four or more consecutive ones as a range.
+
+    Every other step is a group of one.
+    """
     found: list[list[StepRow]] = []
     for _, pairs in groupby(enumerate(rows), lambda pair: pair[1].number - pair[0]):
         run = [row for _, row in pairs]

@@ -32,7 +32,7 @@ View = Callable[..., HttpResponse]
 
 @dataclass(frozen=True, slots=True)
 class Posted:
-    """The question page's form, and what became of saving it."""
+    """The answers that the question page posted, and why saving them was refused, if it was."""
 
     attempt: Attempt
     answers: Mapping[str, str]
@@ -151,7 +151,7 @@ def from_javascript(request: HttpRequest) -> bool:
 
 
 def shows_question(timetable: Timetable) -> bool:
-    """Whether the student may see the questions. An exam's are hidden from its end to release."""
+    """Whether the student may see the questions. After an exam, they are hidden until release."""
     if timetable.assignment.is_exam and timetable.has_ended and not timetable.released:
         return False
     return timetable.has_begun

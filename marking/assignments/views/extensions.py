@@ -101,7 +101,10 @@ def _student_panel(
 def _change(
     request: HttpRequest, assignment: Assignment, student: User, form: ExtensionForm | GiveBackForm
 ) -> Cautions:
-    """Make the change, or else return what the lecturer must first accept."""
+    """Save or withdraw an extension, or give an exam back.
+
+    If the lecturer has yet to accept some warnings, return those and change nothing.
+    """
     by = signed_in(request)
     if not form.is_bound:
         terms, done = {}, f"The extension for {student} is withdrawn."

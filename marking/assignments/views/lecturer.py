@@ -82,7 +82,10 @@ def delete_assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
 @require_safe
 @never_cache
 def preview(request: HttpRequest, question_id: int) -> HttpResponse:
-    """Preview the version and steps that were set, which the staff also see in every script."""
+    """Preview a question as it was set: that version, with only the steps asked.
+
+    This reveals nothing new, since staff see the same in every script.
+    """
     taught = on_course(request, Role.LECTURER, "assignment__course")
     question = get_object_or_404(Question, taught, pk=question_id)
     version, name = question.version, None

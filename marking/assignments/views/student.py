@@ -127,7 +127,7 @@ def outcome(request: HttpRequest, attempt_id: int) -> HttpResponse:
 
 
 def _with_last_try(script: Script) -> Script:
-    """Show the last try, not the best, once the question has closed: the boxes still hold it."""
+    """Switch a closed question's script from the best try to the last, to match the boxes."""
     if script.is_open:
         return script
     attempt = script.attempt

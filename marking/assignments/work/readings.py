@@ -12,7 +12,7 @@ from problems.problem import Problem
 def readings(
     problem: Problem, answers: Mapping[str, str], decimal_mark: str
 ) -> dict[str, Description]:
-    """Describes each answer that its kind has something to say about. No key is consulted."""
+    """Says how each answer will be read, where there is anything to say. No key is consulted."""
     decimal = cast(DecimalMark, decimal_mark)
     return {
         step.id: Description(read.ok, with_quotes(read.message))

@@ -94,7 +94,10 @@ def is_superseded(attempt: Attempt) -> bool:
 
 
 def require_current(attempt: Attempt) -> None:
-    """Raise InputError unless the student may have this attempt marked or solved."""
+    """Raise InputError if this attempt has been replaced, or is practice that is withheld.
+
+    Such an attempt may not be marked or solved.
+    """
     is_practice = attempt.question.assignment.is_practice
     if is_superseded(attempt):
         if is_practice:
@@ -126,9 +129,10 @@ def submit(attempt: Attempt, answers: Mapping[str, str], decimal_mark: str) -> S
 def try_date(
     draft: Draft, answers: Mapping[str, str], decimal_mark: str, timetable: Timetable
 ) -> datetime:
-    """The time to put on a try: now, or when these same answers were saved if that is less late.
+    """The time to record for a try, which decides how late it is.
 
-    Pressing Submit must cost no more than leaving them to be collected at closing.
+    It is now, or when these same answers were saved if that is fewer days late. Pressing Submit
+    must cost no more than leaving them to be collected at closing.
     """
     now, saved = timezone.now(), draft.saved_at
     if saved and draft.holds(answers, decimal_mark):

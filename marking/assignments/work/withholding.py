@@ -7,7 +7,7 @@ WITHHELD = "These givens cannot be checked or solved here at present. Draw a new
 
 
 def is_withheld(attempt: Attempt) -> bool:
-    """Whether this practice attempt has reserved givens, so may not be checked or solved."""
+    """Whether checking or solving this practice attempt would give away a homework or exam key."""
     return attempt.variant.givens in reserved_givens(attempt)
 
 

@@ -66,7 +66,10 @@ def save(request: HttpRequest, problem_id: int) -> HttpResponse:
 
 
 def _on_text(view: Callable[[HttpRequest, str], Reply]) -> Callable[..., HttpResponse]:
-    """Wraps a view of the text that the editor posts. Bad input gets its line and cause as JSON."""
+    """Decorates a view that takes the editor's posted text and replies in JSON.
+
+    For bad input, the reply gives the line and the cause.
+    """
 
     @may_see_library
     @require_POST

@@ -30,7 +30,7 @@ def owner(
 ) -> User | None:
     """Finds which of the users with this name has the password.
 
-    After too many wrong ones it raises ValidationError, which any form will show.
+    After too many wrong passwords it raises ValidationError, which any form will show.
     """
     if request is None:
         return _matching(users, password)
@@ -50,7 +50,7 @@ def owner(
 
 
 def folded(name: str) -> str:
-    """Folds a name, so that all the spellings which a database treats as equal are the same."""
+    """Normalises a name's case and Unicode form, so spellings that a database equates are equal."""
     return normalize("NFKC", name).upper().casefold()
 
 

@@ -58,7 +58,7 @@ def may_issue(issuer: User, user: User) -> bool:
 
 
 def waiting(course: Course, lecturer: User) -> list[Membership]:
-    """Lists the students who can get in only by a link from this lecturer."""
+    """Lists the students with unclaimed accounts, who need a personal link from this lecturer."""
     return list(course.class_list().filter(user__in=managed_by(lecturer).filter(UNCLAIMED)))
 
 
@@ -126,9 +126,9 @@ def absorb(source: User, account: User) -> None:
 
 
 def may_merge(listed: User, account: User) -> bool:
-    """Whether `account` may take over a listed place that nobody has claimed.
+    """Whether `account` may take over `listed`, an unclaimed account that a class list made.
 
-    The course's staff may not, nor may a classmate who has a listed place of their own.
+    The course's staff may not, nor may a classmate who is on the class list themselves.
     """
     shared = account.memberships.filter(course__in=listed.memberships.values("course"))
     return (
@@ -137,10 +137,10 @@ def may_merge(listed: User, account: User) -> bool:
 
 
 def spend(token: str, user: User) -> None:
-    """Locks the account and checks that its link is still valid.
+    """Locks the account, and raises InputError if its link is no longer valid.
 
-    Call it in the transaction that changes the password or deletes the account, which ends the
-    link.
+    Call it in the transaction that changes the password or deletes the account. It is that change
+    which uses the link up.
     """
     lock_accounts()
     User.objects.select_for_update().filter(pk=user.pk).first()

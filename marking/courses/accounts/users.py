@@ -75,7 +75,7 @@ def free_usernames(wanted: Iterable[str]) -> list[str]:
 
 
 def has_twin(user: User) -> bool:
-    """Whether someone already signs in to another account with this one's email address."""
+    """Whether another account that is in use goes by this one's email address."""
     return known_as(user.email).exclude(UNCLAIMED).exclude(pk=user.pk).exists()
 
 
@@ -99,9 +99,9 @@ def lock_accounts() -> None:
 
 @transaction.atomic
 def register(user: User) -> None:
-    """Saves an account that its holder made.
+    """Saves the account of someone who signs up, with a username made from their email address.
 
-    They cannot pick the username, which may be another's.
+    They cannot pick the username, since they might pick someone else's.
     """
     lock_accounts()
     if known_as(user.email).exclude(UNCLAIMED).exists():

@@ -63,9 +63,9 @@ def _heads_identifier(table: Spreadsheet) -> bool:
 
 
 def _without_identifier(content: bytes, table: Spreadsheet) -> Layout:
-    """Lays out a table whose header names no identifier.
+    """Works out the columns when no heading names an identifier, such as an email address.
 
-    What was taken for the header, such as `Student`, may be a title or somebody's role.
+    The row taken for the header may not be one: `Student` may be a title, or somebody's role.
     """
     below = read_table(io.BytesIO(content), IDENTIFIERS, field_of)
     if below.has_header:
@@ -148,7 +148,10 @@ def _mostly(cells: list[str], fits: Callable[[str], bool]) -> bool:
 
 
 def _identifies(cells: list[str], fits: Callable[[str], bool]) -> bool:
-    """Whether most cells fit and most differ. Groups, or tutors' addresses, repeat themselves."""
+    """Whether a column could identify people: most cells pass `fits`, and most are different.
+
+    A column of groups, or of tutors' addresses, repeats itself.
+    """
     return _mostly(cells, fits) and 2 * len(set(cells)) > len(cells)
 
 

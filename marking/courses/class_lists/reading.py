@@ -109,7 +109,10 @@ def _not_a_student(
 
 
 def _has_own_cell(person: ListedPerson, first: str) -> bool:
-    """Whether the row has an identifier outside its first cell, and too long to be a count."""
+    """Whether the row has an id or a username outside its first cell.
+
+    One of three characters or fewer is ignored, since it may be a count.
+    """
     return any(
         text and len(text) > 3 and text not in first for text in (person.id, person.username)
     )

@@ -133,7 +133,10 @@ def _save(course: Course, done: EnrolmentPlan) -> None:
 
 
 def _end_misdirected_links(done: EnrolmentPlan) -> None:
-    """Ends the personal links mailed to an address since corrected, which a stranger now has."""
+    """Cancels the personal link of each unclaimed account whose email address was corrected.
+
+    The link may have been mailed to a stranger.
+    """
     readdressed = [
         entry.user.pk
         for entry in done.new + done.changed

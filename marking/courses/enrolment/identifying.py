@@ -106,7 +106,7 @@ def _match_for_certain(
 
 
 def _conflict(row: ListedPerson, person: KnownPerson) -> str:
-    """Returns a warning if one identifier matches but the name and another do not, or else "".
+    """Returns a warning if a matched row differs in both name and another identifier, or "".
 
     A mistyped student number, or a row number taken for one, must not give away a student's place.
     """
@@ -144,7 +144,7 @@ def _outsiders(
 
 
 def _offer(matches: list[AccountMatch], clue: _Clue, only_likely: bool) -> None:
-    """Offers each unmatched row the one unmatched person who shares a key with it."""
+    """Suggests a person for each unmatched row, if the clue fits exactly one unmatched person."""
     taken = {match.person for match in matches}
     index = _index((p for p in clue.people if p not in taken), clue.keys_of_person)
     for match in matches:
@@ -160,7 +160,7 @@ def _offer(matches: list[AccountMatch], clue: _Clue, only_likely: bool) -> None:
 
 
 def _hold_namesakes(matches: list[AccountMatch], people: list[KnownPerson]) -> None:
-    """Offers an unmatched row a student of the same name.
+    """Suggests a student of the same name for each row that is still unmatched.
 
     A name alone is never certain, but it stops a duplicate when two files share no kind of
     identifier.

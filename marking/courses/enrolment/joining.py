@@ -21,7 +21,7 @@ _CODE_LETTERS = "ACDEFGHJKMNPQRTUVWXY3467"
 
 
 class AlreadyListed(InputError):
-    """The details are those of a place on the class list, which only its personal link opens."""
+    """The student is on the class list already, and must use their personal link to get in."""
 
     def __init__(self, place: Membership) -> None:
         super().__init__("You are on this course's class list already.")

@@ -34,7 +34,7 @@ def is_connected(user: User) -> bool:
 
 
 def is_empty(user: User) -> bool:
-    """Whether a sign-on that matched nothing made this account, and it has gained nothing since."""
+    """Whether single sign-on made this account, and it still holds nothing but that sign-on."""
     held = user.memberships, user.removals, user.groups, user.user_permissions
     return (
         user.student_account
@@ -45,7 +45,10 @@ def is_empty(user: User) -> bool:
 
 
 def places(claims: Claims) -> list[User]:
-    """Finds the unclaimed accounts that class lists give the claim's value, and no other value."""
+    """Finds the unclaimed accounts that class lists made for the person who signed on.
+
+    An account must be listed under the identifier in their claims, and under no other of that kind.
+    """
     listed = _listed(claims).filter(self_declared=False)
     found = User.objects.filter(UNCLAIMED, is_active=True, pk__in=listed.values("user"))
     # Databases take some accented letters for plain ones when they ignore case. Bytes do not.
@@ -62,7 +65,7 @@ def places(claims: Claims) -> list[User]:
 
 
 def may_have_account(claims: Claims) -> bool:
-    """Whether an account in use looks like theirs. That is a reason to ask, and never proof."""
+    """Whether an account in use seems to be this person's. It is a reason to ask, never proof."""
     alike = Q(pk__in=_listed(claims).values("user"))
     for name in (claims.key, claims.email):
         alike |= Q(pk__in=users.known_as(name))
@@ -72,7 +75,7 @@ def may_have_account(claims: Claims) -> bool:
 
 @transaction.atomic
 def make_account(claims: Claims, is_first_lecturer: bool = False) -> User:
-    """Makes their account, from their first place on a class list if they have one."""
+    """Makes an account for the person who signed on, or takes the first that a class list made."""
     users.lock_accounts()
     if user := account_of(claims):  # The second half of a double click.
         return user
@@ -117,7 +120,7 @@ def connect_by_link(claims: Claims, token: str, holder: User) -> None:
 
 
 def gather(claims: Claims, user: User) -> None:
-    """Moves the places that class lists have made for them to their account."""
+    """Moves the person's unclaimed places on class lists to their own account."""
     for place in places(claims):
         # A place on a course where they already have one is left for its lecturer to settle.
         with suppress(InputError), transaction.atomic():

@@ -47,9 +47,10 @@ class PendingSignOn:
 
     @cached_property
     def proved(self) -> User | None:
-        """The account that they may connect: one just signed in to, or their personal link's.
+        """The account that the person has shown to be theirs, and so may connect to the sign-on.
 
-        One that was merely left signed in may be someone else's.
+        They have just signed in to it, or hold its personal link. One that was merely left signed
+        in may be someone else's.
         """
         user = self.visitor
         if user and self.is_fresh and not account_linking.is_connected(user):
@@ -97,9 +98,9 @@ class PendingSignOn:
         return self.proved
 
     def destination(self) -> str:
-        """Where to go once signed in.
+        """The address to go to once signed in.
 
-        Back to a personal link only if it still has a place to add.
+        It is a personal link's page only if that link's place on a class list is still unclaimed.
         """
         if self._token("first-run"):
             return reverse("new-course" if self.is_first_lecturer else "home")

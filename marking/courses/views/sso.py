@@ -124,7 +124,7 @@ def _sign_in(request: HttpRequest, arrival: PendingSignOn, user: User) -> HttpRe
 
 
 def _explain(request: HttpRequest, arrival: PendingSignOn, user: User) -> None:
-    """Adds a message if this may not be the account that they expect."""
+    """Tells the user why, if the sign-on opened an account that they may not expect."""
     other = arrival.proved
     if other and other.pk != user.pk and other.last_login:
         messages.error(

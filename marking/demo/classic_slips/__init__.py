@@ -1,4 +1,4 @@
-"""Slips that students are known for, each as the formula that they work in place of the step's.
+"""Common slips in the library's problems, each written as the wrong formula for a step.
 
 The list is model-written, from the subject and not from the marker. Powers of ten and neighbouring
 rows need no list: the simulation makes them at every step.

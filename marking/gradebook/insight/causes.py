@@ -26,7 +26,7 @@ Chances = Mapping[str, float]
 
 
 class Causes:
-    """Looks for honest causes of one script's matches with another variant."""
+    """Looks for honest reasons why a script's answers match another variant's keys."""
 
     def __init__(self, keys: Keys, givens: Givens, answers: Mapping[str, TypedNumber]) -> None:
         self._keys, self._givens, self._answers = keys, givens, answers

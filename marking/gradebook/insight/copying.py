@@ -117,7 +117,10 @@ class _Comparison:
         return best
 
     def _weight(self, chances: Mapping[str, float], other: int) -> float:
-        """The log odds against honest work, over the run of steps where they are highest."""
+        """Weigh the evidence of copying from the `other` variant, as log odds against honest work.
+
+        Only the run of consecutive steps with the highest odds counts.
+        """
         key, own = self._keys.key, self._suspect.variant
         run = best = 0.0
         for step in (step.id for step in self._keys.problem.steps if step.id in self._answers):

@@ -60,7 +60,10 @@ class Keys:
         return (order[place] for place in near if answer.matches(keys[place]))
 
     def chance(self, step: str, answer: TypedNumber, key: float) -> float:
-        """The chance of a wrong answer being this near the key. High if many variants share it."""
+        """The chance that a wrong answer lands this near the key by luck.
+
+        It is high if many variants have much the same key.
+        """
         low, high = answer.precision
         reach = max(abs(key - answer.value) * (1 + 1e-9), (high - low) / 2)
         keys, _ = self.index(step)

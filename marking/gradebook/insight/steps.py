@@ -130,7 +130,10 @@ def question_item(question: Question, scripts: Mapping[int, CountedScript]) -> I
 def markings_with(
     scripts: Mapping[int, CountedScript], step: str, group: str, finding: str
 ) -> list[int]:
-    """The ids of the markings whose step is in this group and has this finding. Empty means any."""
+    """The ids of the markings in which the step has an outcome in `group`, and this finding.
+
+    An empty `group` or `finding` matches any.
+    """
     results = StepResult.objects.filter(marking__in=scripts, step=step)
     if group:
         results = results.filter(outcome__in=GROUPS[group][1])

@@ -176,7 +176,7 @@ def _require(regrade: Regrade, status: Status) -> None:
 
 
 def _check_newcomers(questions: list[Question], changes: list[KeyChange], since: datetime) -> None:
-    """Check that the version being switched to can solve the variants drawn since that time."""
+    """Check that the version being switched to can solve each variant drawn after `since`."""
     for question, change in zip(questions, changes, strict=True):
         if change.old_version != change.new_version:
             with _naming(question, question.version):
@@ -208,7 +208,10 @@ def _switch(
 
 
 def _settle(regrade: Regrade, status: Status, **fields: Any) -> None:
-    """Store the new status. After a switch, queue marking of what came in under the other key."""
+    """Store the regrade's new status.
+
+    After applying or undoing it, queue the marking of work that came in under the other edition.
+    """
     Regrade.objects.filter(pk=regrade.pk).update(
         status=status,
         is_marking=status != Status.DISCARDED,

@@ -56,7 +56,10 @@ def check_givens(question: Question, problem: Problem, since: datetime | None = 
 
 
 def restored(stored: StoredVariant, problem: Problem) -> Variant:
-    """Rebuild a variant under this problem. Raises InputError if a given would not be as seen."""
+    """Rebuild a stored variant under this problem.
+
+    Raises InputError if its givens would differ from those that the student saw.
+    """
     if missing := [f"`{name}`" for name in stored.givens if name not in problem.givens]:
         raise InputError(f"it has no given {listed(missing, 'or')}, which students were given")
     for name, given in problem.givens.items():
@@ -73,7 +76,7 @@ def restored(stored: StoredVariant, problem: Problem) -> Variant:
 
 
 def move_variants(question: Question) -> None:
-    """Store the students' givens under the question's version, so none is handed out again.
+    """Move students' variants to the question's current version, so none is handed out twice.
 
     The constraint that keeps a variant to one student compares stored rows, and each row belongs to
     one version.

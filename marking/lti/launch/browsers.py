@@ -49,9 +49,9 @@ def remember(response: HttpResponse, secret: str) -> None:
 
 
 def is_from_our_page(request: HttpRequest) -> bool:
-    """Whether our own page sent it.
+    """Whether the request came from one of our own pages, going by its Origin header.
 
-    Replaces the CSRF token, whose cookie a cross-site frame lacks.
+    This replaces the CSRF token, whose cookie a cross-site frame lacks.
     """
     return request.headers.get("Origin") == site_address(request)
 

@@ -135,7 +135,10 @@ def check_unspent(launch: Launch) -> None:
 
 
 def spend(launch: Launch) -> None:
-    """Lets a launch sign in only once, so the Back button cannot undo signing out."""
+    """Records that the launch has signed someone in, and refuses it if it has already.
+
+    Otherwise the Back button could undo signing out.
+    """
     if not Launch.objects.filter(pk=launch.pk, has_signed_in=False).update(has_signed_in=True):
         raise used()
 

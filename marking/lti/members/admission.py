@@ -73,7 +73,7 @@ def admit(context: Context, person: LmsPerson, *, as_new: bool = False) -> Membe
 
 
 def awaits_proof(context: Context, person: LmsPerson) -> bool:
-    """Whether they must first sign in to an account under which the course seems to list them."""
+    """Whether the person must first sign in to an account on the course that seems to be theirs."""
     if account_of(context.platform, person):
         return False
     places = _lookalikes(context, person)
@@ -115,7 +115,7 @@ def _first_account(context: Context, person: LmsPerson, as_new: bool) -> User | 
 
 
 def _lookalikes(context: Context, person: LmsPerson) -> list[Membership | Removal]:
-    """Finds present and removed places with their student number or email address.
+    """Finds memberships and removals with the person's student number or email address.
 
     It leaves out those that belong to other people at this LMS.
     """
@@ -135,7 +135,10 @@ def _lookalikes(context: Context, person: LmsPerson) -> list[Membership | Remova
 def _free_place(
     places: list[Membership | Removal], context: Context, person: LmsPerson
 ) -> Membership | None:
-    """The one place that a lecturer listed under their number, if nobody has claimed it."""
+    """Finds the unclaimed membership with the person's student number, if it is safe to take.
+
+    A lecturer must have listed that number, and for only one student.
+    """
     number = _number(person).lower()
     numbered = [
         place

@@ -18,7 +18,7 @@ _SOON = timedelta(minutes=10)
 
 
 def left(course: Course) -> QuerySet[Membership]:
-    """Students still on the course whom an LMS list once had, and none has now."""
+    """Finds the students who are still on the course here, but have left every LMS class list."""
     listings = Listing.objects.filter(context__course=course)
     gone = listings.filter(state=Listing.State.LEFT).values("identity__user")
     # One who was removed before, but is on the course, was put back by a lecturer and so stays.

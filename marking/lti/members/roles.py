@@ -9,9 +9,9 @@ _ASSISTING = ("TeachingAssistant", "Grader")
 
 
 def role_of(roles: Iterable[str]) -> Role | None:
-    """Picks a role from those held in the course.
+    """Picks a person's Stepmark role from their roles in the LMS's course.
 
-    An instructor elsewhere may be a student on it.
+    Roles outside that course are ignored, since an instructor elsewhere may be a student on it.
     """
     held = {_parts(role) for role in roles}
     # An assistant is sent as an instructor too, with a narrower role beside it.

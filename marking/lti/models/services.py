@@ -52,7 +52,7 @@ class Delivery(models.Model):
     score = models.FloatField(null=True)
     out_of = models.FloatField(default=0)
     is_final = models.BooleanField(default=False)
-    #: The timestamp of the last try, which the LMS may have taken even if it did not say so.
+    #: The timestamp last sent, which the LMS may have taken even if it did not say so.
     stamped_at = models.DateTimeField(null=True)
     arrived_at = models.DateTimeField(null=True)
     due_at = models.DateTimeField(null=True)

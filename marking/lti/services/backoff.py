@@ -16,7 +16,10 @@ def wait_after(failures: int) -> timedelta:
 
 
 def rest_after(failures: int, wasted: timedelta) -> timedelta:
-    """How long to leave a platform that is down. Longer if it hangs, since that wastes a worker."""
+    """How long to wait before calling a platform that is down.
+
+    The wait is longer if the call hung, since that ties up a worker.
+    """
     return min(max(wait_after(failures), 4 * wasted), _LONGEST_REST)
 
 

@@ -51,10 +51,10 @@ def compare_soon(columns: QuerySet[Column]) -> None:
 
 
 def next_comparison(column: Column, is_settled: bool) -> datetime:
-    """When to compare a column again: the longer since a mark changed, the later.
+    """When to compare a column with the totals again: later, the longer no mark has changed.
 
-    It is not settled, and is compared more often, while a mark waits for the marker or for a
-    student's own time to end.
+    The wait is kept short unless `is_settled`. A column is not settled while a mark waits for the
+    marker, or for a student's own time to end.
     """
     now = timezone.now()
     wait = max(_SOONEST, (now - column.stirred_at) / 2)

@@ -90,7 +90,7 @@ class Client:
         status = reply.status_code
         self.answers += 1
         if status == 401:
-            # It may have been revoked. The next try asks for another.
+            # It may have been revoked. The next call asks for another.
             _tokens.pop(self._key(scope), None)
             del self._held[scope]
         # Canvas's way of saying 429.

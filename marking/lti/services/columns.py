@@ -77,9 +77,9 @@ def _follow(link: Link) -> None:
 
 
 def scores_url(column: Column) -> str:
-    """The address that scores are posted to.
+    """The address that scores are posted to: the column's, with `/scores` added to its path.
 
-    Moodle's end in a query, which must stay at the end.
+    Moodle's addresses have a query string, which must stay at the end.
     """
     try:
         parts = urlsplit(column.url)
@@ -91,7 +91,7 @@ def scores_url(column: Column) -> str:
 def locate(column: Column, client: Client) -> None:
     """Finds the column in the LMS, or else makes it, and stores its address.
 
-    Deep linking, or an earlier try whose reply was lost, may have made it already.
+    Deep linking, or an earlier call whose reply was lost, may have made it already.
     """
     context = column.context
     scope = next((s for s in (_MANAGE_SCOPE, _READ_SCOPE) if s in context.grade_scopes), "")

@@ -98,7 +98,7 @@ def _post(delivery: Delivery, client: Client, url: str) -> None:
 
 @transaction.atomic
 def _stamp(delivery: Delivery) -> dict[str, object] | None:
-    """Records a try to send, and returns its body, or None if there is nothing to send yet.
+    """Timestamps a score and returns the message to send, or None if there is nothing to send.
 
     The total, and whether it is released, are read again here. The row is locked meanwhile, so a
     later timestamp always goes with a later reading.

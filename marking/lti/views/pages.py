@@ -34,7 +34,10 @@ def from_the_lms(view: _View) -> _View:
 
 
 def ticketed(request: HttpRequest, nonce: str) -> Launch:
-    """Finds the launch of a form from one of our sessionless pages, and checks its ticket."""
+    """Finds the launch that a form belongs to, and checks the form's ticket and origin.
+
+    It is for our pages that have no session.
+    """
     launch = launches.find(nonce)
     is_right = constant_time_compare(request.POST.get("ticket", ""), launches.ticket(launch))
     if not (is_right and browsers.is_from_our_page(request)):

@@ -154,7 +154,10 @@ def _plain_findings(typed: float, precision: Span, expected: Sequence[float]) ->
 
 
 def _is_chance(answer: TypedNumber, fitting: Slipped, every: Slipped) -> bool:
-    """Whether the answer has so few figures, and so many slips near it, that one had to fit."""
+    """Whether a slip may fit the answer only by chance.
+
+    That is likely when the answer has few figures, and many slips give results near it.
+    """
     if any(answer.is_exactly(result.value) for result in fitting):
         return False
     low, high = answer.precision

@@ -127,7 +127,10 @@ class _Finder:
                         yield from self._in_own_units(change)
 
     def _where(self, name: str) -> str:
-        """Names the omitted step that a slip is in, so that the student knows where to look."""
+        """Returns the words that say which omitted step a slip is in, or "" for any other step.
+
+        They tell the student where to look.
+        """
         node = self.graph.nodes[name]
         return f" when {node.symbol} was worked out on the way" if node.omitted else ""
 
@@ -165,7 +168,7 @@ class _Finder:
             return  # Too large to write out, so this slip goes unnamed.
 
     def _other_words(self) -> Iterator[FormulaSlip]:
-        """Yields the slips of taking another word, such as another grade or curve."""
+        """Yields the slips of using the wrong word, such as another steel grade or curve."""
         read = (names_in(self.formulas[name]) for name in self.read if name in self.formulas)
         for name in dict.fromkeys(name for names in read for name in names):
             if self.graph.sorts[name] is Other.TEXT:
@@ -218,7 +221,7 @@ class _Finder:
                 yield from self._with(Slip.WRONG_ROW, wording, changed)
 
     def _is_data(self, name: str) -> bool:
-        """Whether it is looked up, rather than worked out from the student's answers."""
+        """Whether the value is given or looked up, and so depends on no step."""
         nodes = self.graph.nodes
         return not any(
             nodes[n].asked or nodes[n].omitted for n in self.graph.behind([name]) if n in nodes

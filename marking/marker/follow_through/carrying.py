@@ -14,7 +14,7 @@ MAX_CARRIED = 5
 
 
 class Standing(IntEnum):
-    """How right a value is. A result has the worst standing among the values it came from."""
+    """How right a value is. A result is only as right as the worst value that it came from."""
 
     SOUND = 0
     ALTERNATIVE = 1
@@ -38,7 +38,7 @@ Mix = Sequence[Carried]
 
 
 class WorkedValue(NamedTuple):
-    """What a step comes to from one mix of carried values."""
+    """A step's result, when it is worked from one carried value for each earlier step."""
 
     value: Any
     standing: Standing
@@ -51,7 +51,8 @@ def with_results(
 ) -> list[Carried]:
     """Adds the results to `carried`, up to its limit, and returns it.
 
-    A result is skipped if a value within `closeness` of it (a share) has as good a standing.
+    A result is skipped if a value there is at least as right, and differs from it by no more than
+    the share `closeness`.
     """
     for result in results:
         value, standing = result.value, result.standing
@@ -68,7 +69,7 @@ def with_results(
 
 
 class ConsistentMixes(NamedTuple):
-    """The mixes of a student who treats every earlier answer in the same way."""
+    """The values carried by a student who rounds every earlier answer by the same rule."""
 
     typed: Mix
     #: The wrong answers as typed and the rest unrounded, which is the most common.

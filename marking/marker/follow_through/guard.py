@@ -16,10 +16,10 @@ _BELIEVABLE = 10 * (1 + EDGE)
 
 
 def filled_boxes(working: Working, doubtful: Sequence[str]) -> Collection[str]:
-    """Lists the steps that hold the same wrong number, if they are most of those answered.
+    """Lists the steps that hold one repeated wrong number, if it fills most answered boxes.
 
-    A step for which that number happens to be right is listed too. It earns its own marks, but
-    does not count as working.
+    A step for which that number happens to be right is listed too. It earns its own marks, but does
+    not count as working.
     """
     if len(doubtful) < _FEWEST_REPEATS:
         return ()
@@ -75,7 +75,10 @@ def is_believable(
 
 
 def _branches(solution: Solution, step: Node) -> list[Formula]:
-    """Lists what the step may come to: either side of an `if`, any limit, any alternative."""
+    """Lists the formulas that could give the step's value.
+
+    They are each side of an `if`, each argument of a `min` or `max`, and each alternative.
+    """
     found: list[Formula] = []
     pending = [step.formula, *(alternative.formula for alternative in step.alternatives)]
     while pending:

@@ -1,4 +1,4 @@
-"""Follows through from the digits that were lost when a wrong answer was rounded."""
+"""Follow-through for a student who typed a wrong answer rounded, but carried more digits."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
@@ -18,7 +18,7 @@ _BISECTIONS = 24
 def from_hidden_digits(
     working: Working, step: Node, results: Sequence[WorkedValue], answer: TypedNumber
 ) -> WorkedValue | None:
-    """Finds a result that gives the number once its wrong sources have other hidden digits."""
+    """Looks for unrounded values of the earlier wrong answers that give this number."""
     for result in _worth_searching(working, results):
         evaluate = partial(working.evaluate, working.route(step))
         if (value := _steered(evaluate, result, answer)) is not None:
@@ -29,7 +29,7 @@ def from_hidden_digits(
 def value_from_hidden_digits(
     working: Working, step: Node, results: Sequence[WorkedValue], value: Value
 ) -> WorkedValue | None:
-    """Finds a result that gives exactly this value once a wrong source has other hidden digits."""
+    """Looks for an unrounded value of one earlier wrong answer that gives exactly this value."""
     for result in _worth_searching(working, results):
         if any(working.evaluate(working.route(step), mix) == value for mix in _ends(result.mix)):
             return result._replace(value=value)
@@ -53,10 +53,10 @@ def _worth_searching(working: Working, results: Sequence[WorkedValue]) -> Iterab
 def _steered(
     evaluate: Callable[[Mix], Any], start: WorkedValue, answer: TypedNumber
 ) -> float | None:
-    """Varies each source's hidden digits in turn, and returns a result that matches the answer.
+    """Moves each wrong source within its rounding, in turn, until the result matches the answer.
 
-    It bisects once it has passed the answer. That finds a value which the formula really gives,
-    so an answer in the jump between two branches does not earn.
+    Once the result has passed the answer, it bisects. So it returns only a value that the formula
+    really gives, and an answer in the jump between two branches earns nothing.
     """
     mix = list(start.mix)
     here: float = start.value
@@ -84,7 +84,7 @@ def _steered(
 
 
 def _ends(mix: Mix) -> Iterator[Mix]:
-    """Yields the mix with one source at a time at each end of what it may be rounded from."""
+    """Yields copies of the mix, each with one source at its lowest or highest unrounded value."""
     for index, source in enumerate(mix):
         for end in source.typed.stands_for if source.typed else ():
             yield [*mix[:index], Carried(end, WRONG), *mix[index + 1 :]]

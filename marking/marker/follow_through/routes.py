@@ -50,7 +50,7 @@ class Routes:
         self.compared_by = lru_cache(maxsize=None)(self._compared_by)
 
     def _trials_in(self, step: str) -> tuple[tuple[str, str], ...]:
-        """Lists each trial that the step reads, with the name of the step that it tries."""
+        """Lists each `trial(...)` that the step reads, with the name of its target step."""
         nodes = (self._graph.nodes[name] for name in self._reads[step])
         return tuple((node.id, node.trial.target) for node in nodes if node.trial)
 

@@ -21,7 +21,7 @@ Results = Sequence[WorkedValue]
 
 
 class Search(NamedTuple):
-    #: The working with the best standing that gives the answer, if any does.
+    #: The most nearly right working that gives the answer, if any does.
     best: WorkedValue | None
     #: What the step gives from each way of carrying the earlier answers.
     results: Results
@@ -56,7 +56,11 @@ def _search(
     is_near: Callable[[Results], bool],
     with_other_digits: Callable[[Results], WorkedValue | None],
 ) -> Search:
-    """Tries the answers as carried, then the digits that they may hide, then unseen rounding."""
+    """Looks for working that gives the answer, in three stages.
+
+    It uses the earlier answers as carried, then the digits that rounding may have hidden in them,
+    and then the rounding of steps that are not asked.
+    """
     results = working.results(step)
     fitting = [result for result in results if matches(result.value)]
     if not fitting and is_near(results) and working.work_out_earlier_steps(step):

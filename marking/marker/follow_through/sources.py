@@ -39,7 +39,7 @@ def named_sources(
 
 
 class _Recorder(dict[str, Value]):
-    """Gives the values, and keeps those that were asked for."""
+    """A mapping of values that records which of them a formula reads."""
 
     def __init__(self, values: Mapping[str, Value]) -> None:
         self._values = values

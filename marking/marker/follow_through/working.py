@@ -213,7 +213,10 @@ class Working:
         return typed.value if typed else None
 
     def _filled_in(self, name: str) -> list[Carried]:
-        """Records and returns what an unjudged step carries, the first time that it is needed."""
+        """Works out and stores the values carried from a step that was never judged.
+
+        It is called the first time that they are needed.
+        """
         if not self.is_answered(name):
             self._work_out_forks(name)
             return self.carried[name]
@@ -227,7 +230,7 @@ class Working:
         return carried
 
     def _work_out_forks(self, last: str) -> None:
-        """Records what an unanswered step with alternatives carries: the result of each method."""
+        """Stores the values carried from an unanswered step with alternatives: one per method."""
         forks, pending = {last}, [last]
         while pending:
             new = self._route_to[pending.pop()].forks - forks - self.carried.keys()

@@ -96,7 +96,7 @@ class Scheme(ABC, Generic[Read]):
         return Judgement(Outcome.FOLLOW_THROUGH, share, None, wording)
 
     def _earned(self, result: WorkedValue, judge: Judge) -> Judgement:
-        """Judges an answer that this result of the student's own working gives."""
+        """Judges an answer that matches this result: as follow-through, or else as correct."""
         if result.standing is WRONG:
             using = wrong_sources(judge.working, self, result.mix)
             return self._followed(using, judge.policy.follow_through_share)

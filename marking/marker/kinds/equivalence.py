@@ -39,7 +39,7 @@ class FormulaKey:
         self._tolerance = tolerance
 
     def accepts(self, typed: Formula) -> bool:
-        """Whether it is the key or an accepted alternative, but for rounded coefficients."""
+        """Whether the formula is the key or an alternative, allowing for rounded coefficients."""
         typed = self._in_full(typed)
         sampled = self._sampled(typed)
         # Samples refute most wrong formulas and confirm most right ones. Algebra is left with
@@ -126,14 +126,17 @@ class FormulaKey:
 
 
 def _agree(typed: Samples, key: Samples, tolerance: float) -> bool:
-    """Whether the samples agree wherever both have a value, which must be at most of the key's."""
+    """Whether the two formulas agree at every sample point where both have a value.
+
+    The typed one must have a value at more than half of the points where the key has.
+    """
     pairs = [(a, b) for a, b in zip(typed, key, strict=True) if b is not None]
     both = [(a, b) for a, b in pairs if a is not None]
     return 2 * len(both) > len(pairs) and all(abs(a - b) <= tolerance * abs(b) for a, b in both)
 
 
 def _in_proportion(typed: Samples, key: Samples, tolerance: float) -> bool:
-    """Whether the typed values are the key's times one factor, within the tolerance of 1."""
+    """Whether the typed values are the key's times one factor that is within tolerance of 1."""
     ratios = [a / b for a, b in zip(typed, key, strict=True) if a is not None and b]
     # The very edge is left to algebra, so that noise in the samples never decides it.
     if not ratios or abs(ratios[0] - 1) > tolerance - _IDENTICAL:

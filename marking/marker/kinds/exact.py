@@ -22,7 +22,7 @@ class ExactScheme(Scheme[Value]):
         return read
 
     def _is_key_either_way(self, said: Value, working: Working) -> bool:
-        """Whether it is the key, and also what the student's wrong answers give as typed."""
+        """Whether the answer is the key, and also follows from the wrong answers as typed."""
         return bool(said == self.key == working.plain_follow_through(working.route(self.step)))
 
     def _search_and_carry(self, said: Value, judge: Judge) -> Search:

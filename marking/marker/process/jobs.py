@@ -39,7 +39,10 @@ class Job(NamedTuple):
 
 
 class Raised(NamedTuple):
-    """An exception as text, since not all can be pickled. Only `what` may quote an answer."""
+    """An exception as text, since some cannot be pickled.
+
+    `what` may quote a student's answer, but `where` never does.
+    """
 
     what: str
     where: str
@@ -97,7 +100,7 @@ def _reply_to(job: Job) -> MarkedScript | Raised:
     try:
         return mark(job)
     except MemoryError:
-        # Earlier jobs may have used it up, so this one gets another try in a new process.
+        # Earlier jobs may have used it up, so this one is run again in a new process.
         os._exit(OUT_OF_MEMORY)
     except Exception as error:
         return Raised.of(error)

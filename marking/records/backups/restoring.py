@@ -65,7 +65,7 @@ def _one_transaction() -> Iterator[None]:
 
 
 def _make_room(replace: bool) -> dict[str, int]:
-    """Drop Stepmark's tables, of whichever release. Returns the last id that each had given."""
+    """Drops Stepmark's tables, whichever release made them. Returns the last id used in each."""
     present = set(connection.introspection.table_names())
     if User._meta.db_table not in present and present - {_MIGRATIONS}:
         raise InputError("the database holds tables that are not Stepmark’s; use an empty one")

@@ -45,7 +45,7 @@ AS_STAFF = {
 
 
 def pointing_at(model: type[Model], ids: Any) -> Iterator[tuple[str, QuerySet[Any]]]:
-    """Yields each field that points at the model, with its rows that point at these ids."""
+    """Yields the name of each field that refers to the model, and the rows that hold these ids."""
     for relation in model._meta.get_fields(include_hidden=True):
         if isinstance(relation, ForeignObjectRel) and not relation.many_to_many:
             field = relation.field

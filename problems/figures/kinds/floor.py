@@ -87,7 +87,10 @@ class Floor(FigureSpec):
 
 
 def _centred(width: float, spans: Sequence[Measure], xs: Sequence[float]) -> tuple[float, float]:
-    """Find the edges of a centred width, each within its own span, since scales may differ."""
+    """Find where to draw the two edges of a width that is centred on the spans.
+
+    Each edge uses the scale of the span that it falls in, since the scales may differ.
+    """
     marks = [0, *accumulate(within(0, span.size, 1e12) for span in spans)]
 
     def drawn(distance: float) -> float:
