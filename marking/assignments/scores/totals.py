@@ -175,7 +175,7 @@ def _tries(attempts: QuerySet[Attempt], questions: Sequence[Question]) -> dict[i
         )
     )
     hinted = {step for row in submissions for step in row.hints}
-    marked = _marker_scores(markings, hinted)
+    marked = _marker_scores(markings, hinted) if hinted or by_hand else {}
     failed = _failed_answers(standing)
     by_number = {(r.attempt, r.number): standing[r.id][0] for r in submissions if r.id in standing}
 
@@ -243,6 +243,8 @@ def _hand_marks(attempts: QuerySet[Attempt]) -> dict[int, _HandMarks]:
 def _failed_answers(standing: dict[int, tuple[int, str, float | None]]) -> dict[int, set[str]]:
     """The answered steps of each submission that the marker failed on."""
     failed = [id_ for id_, (_, status, _) in standing.items() if status == Marking.Status.FAULT]
+    if not failed:
+        return {}
     return {
         id_: {step for step, text in answers.items() if text.strip()}
         for id_, answers in Submission.objects.filter(pk__in=failed).values_list("id", "answers")
