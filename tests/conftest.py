@@ -18,6 +18,8 @@ from tests.support.servers.processes import PATIENCE
 #: A test in one of these folders, or with one of these fixtures, is left out of `make test`.
 SERVER_FOLDERS = [Path(__file__).with_name(name) for name in ("browser", "system")]
 SERVER_FIXTURES = {"browser", "live_server", "postgres_server", "redis_server"}
+#: So is a test with one of these, which serve an LMS or a sign-on provider from a thread.
+THREAD_SERVER_FIXTURES = {"issuer_server", "lms_server", "provider_server"}
 
 # A slow machine fails no test.
 expect.set_options(timeout=PATIENCE * 1000)
@@ -29,9 +31,13 @@ def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="fail the run if any test is skipped")
 
 
-def pytest_itemcollected(item):
+def starts_programs(item):
     in_folder = any(map(item.path.is_relative_to, SERVER_FOLDERS))
-    if in_folder or SERVER_FIXTURES.intersection(item.fixturenames):
+    return in_folder or bool(SERVER_FIXTURES.intersection(item.fixturenames))
+
+
+def pytest_itemcollected(item):
+    if starts_programs(item) or THREAD_SERVER_FIXTURES.intersection(item.fixturenames):
         item.add_marker("servers")
 
 
@@ -60,9 +66,9 @@ def pytest_sessionfinish(session):
 
 @pytest.fixture(autouse=True)
 def clock(request, monkeypatch):
-    """Django's clock, stopped, with `.advance(minutes=...)`. Beside a browser or server it runs."""
+    """Django's clock, stopped, with `.advance(minutes=...)`. Beside another program it runs."""
     lift_time_limits(monkeypatch)
-    return None if request.node.get_closest_marker("servers") else stop_clock(monkeypatch)
+    return None if starts_programs(request.node) else stop_clock(monkeypatch)
 
 
 @pytest.fixture(scope="module")

@@ -7,18 +7,18 @@ from tests.support.servers.oidc import running_provider
 
 
 @pytest.fixture(scope="session")
-def _registered():
+def provider_server():
     with running_provider() as provider:
         yield provider, provider.register("http://testserver")
 
 
 @pytest.fixture
-def configure(_registered, settings, monkeypatch):
+def configure(provider_server, settings, monkeypatch):
     """Sets single sign-on as an administrator would, from the environment."""
 
     def configure(**changes):
         changes = {f"STEPMARK_{name}": value for name, value in changes.items()}
-        for name, value in (_registered[1] | changes).items():
+        for name, value in (provider_server[1] | changes).items():
             monkeypatch.setenv(name, value)
         settings.STEPMARK_SSO = sso_settings.provider()
         settings.STEPMARK_PASSWORDS = sso_settings.passwords_are_on()
@@ -27,8 +27,8 @@ def configure(_registered, settings, monkeypatch):
 
 
 @pytest.fixture
-def provider(_registered, configure, monkeypatch):
-    provider = _registered[0]
+def provider(provider_server, configure, monkeypatch):
+    provider = provider_server[0]
     provider.spoilt.clear()
     provider.asked.clear()
     calls._client.cache_clear()

@@ -21,7 +21,7 @@ def clock(clock, monkeypatch):
 
 
 @pytest.fixture(scope="package")
-def running():
+def lms_server():
     """The LMS, and a server for the key that it checks Stepmark's requests with."""
     shared = SimpleNamespace(lms=ScriptedLms("127.0.0.1"), key=None, key_set=None)
     with serving(shared.lms.server), serving(Server(lambda _: as_json(shared.key_set))) as ours:
@@ -30,13 +30,13 @@ def running():
 
 
 @pytest.fixture
-def lms(running, db, caplog):
-    if running.key:
-        running.key.save(force_insert=True)
+def lms(lms_server, db, caplog):
+    if lms_server.key:
+        lms_server.key.save(force_insert=True)
     else:
-        running.key, running.key_set = keys.current(), keys.key_set()
-    running.lms.reset()
-    yield running.lms
+        lms_server.key, lms_server.key_set = keys.current(), keys.key_set()
+    lms_server.lms.reset()
+    yield lms_server.lms
     # The queue outlives its own faults, and only logs them.
     logged = caplog.get_records("call")
     assert not [r for r in logged if r.levelno >= logging.ERROR or r.name.endswith("enqueue")]
