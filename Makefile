@@ -4,7 +4,10 @@ PORT ?= 8000
 UV_VERSION := 0.13.15
 
 NEW_ENOUGH := -c 'import sys; assert sys.version_info >= (3, 11); print(sys.executable)'
-PYTHONS := $(or $(PYTHON),python3 python3.14 python3.13 python3.12 python3.11 python)
+# The system's own comes first if it can make an environment: it is built with optimisations, which
+# pyenv's builds lack.
+SYSTEM := $(shell /usr/bin/python3 -c 'import ensurepip' 2>/dev/null && echo /usr/bin/python3)
+PYTHONS := $(or $(PYTHON),$(SYSTEM) python3 python3.14 python3.13 python3.12 python3.11 python)
 FOUND = $(shell for name in $(PYTHONS); do "$$name" $(NEW_ENOUGH) 2>/dev/null && break; done)
 
 TOOLS := .tools/uv-$(UV_VERSION)
