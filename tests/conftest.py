@@ -2,9 +2,11 @@
 
 import gc
 import shutil
+from importlib import import_module
 from pathlib import Path
 
 import pytest
+from django.conf import settings as django_settings
 from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect, sync_playwright
 
@@ -47,6 +49,8 @@ def pytest_collection_modifyitems(items):
 
 
 def pytest_collection_finish():
+    # Or the first request would import the views, and they would keep whatever its test patched.
+    import_module(django_settings.ROOT_URLCONF)
     # All that is imported stays to the end, so the collector need not keep going through it.
     gc.freeze()
     gc.set_threshold(20_000)
