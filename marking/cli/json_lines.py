@@ -7,7 +7,7 @@ import json
 from functools import lru_cache
 from json.encoder import encode_basestring_ascii as string
 
-from marking.marker.results import MarkedScript, Outcome, Slip
+from marking.marker.results import MarkedScript, MarkedStep, Outcome, Slip
 from problems.problem import Problem
 from problems.variants import Variant
 
@@ -44,16 +44,17 @@ def script_line(student: str, script: MarkedScript) -> str:
 
     Building objects for `json.dumps` would cost as much as the marking.
     """
-    steps = ", ".join(
-        [
-            f'{{"id": "{step}", "typed": {string(typed)}, "read": '
-            f"{read if read.__class__ is float else _other(read)}"
-            f"{_judgement(outcome, score, slip, feedback)}"
-            for step, typed, read, outcome, score, slip, feedback, _ in script.steps
-        ]
-    )
+    steps = ", ".join(map(_step, script.steps))
     totals = _totals(script.score, script.out_of)
     return f'{{"student": {string(student)}{totals}, "steps": [{steps}]}}'
+
+
+@lru_cache(maxsize=4096)
+def _step(step: MarkedStep) -> str:
+    """Writes a marked step as a JSON object. Many scripts give the same right answer."""
+    read = step.read if step.read.__class__ is float else _other(step.read)
+    judgement = _judgement(step.outcome, step.score, step.slip, step.feedback)
+    return f'{{"id": "{step.id}", "typed": {string(step.typed)}, "read": {read}{judgement}'
 
 
 @lru_cache(maxsize=4096)

@@ -54,19 +54,12 @@ class Judge:
         """Judges one answer. Call it in the graph's order."""
         script = self.working.script
         scheme, read = cast(_JudgingScheme, self.working.schemes[name]), script.reads[name]
-        judgement = scheme.judge(read, self)
-        marks, finding = scheme.step.marks, judgement.finding
-        result = MarkedByAlternative if judgement.by_alternative else MarkedStep
-        return result(
-            id=name,
-            typed=script.typed[name],
-            read=scheme.recorded(read),
-            outcome=judgement.outcome,
-            score=marks if judgement.share == 1 else round(marks * judgement.share, 6),
-            slip=finding.slip if finding else None,
-            feedback=judgement.feedback,
-            finding=finding.wording if finding else "",
-        )
+        outcome, share, finding, feedback, by_alternative = scheme.judge(read, self)
+        score = scheme.step.marks if share == 1 else round(scheme.step.marks * share, 6)
+        slip, wording = finding or (None, "")
+        result = MarkedByAlternative if by_alternative else MarkedStep
+        typed, recorded = script.typed[name], scheme.recorded(read)
+        return result(name, typed, recorded, outcome, score, slip, feedback, wording)
 
     def barred_behind(self, step: Node, matches: Callable[[Any], bool]) -> list[str]:
         """Lists the earlier answers that this one follows from, but that are too wrong to carry."""

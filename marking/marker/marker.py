@@ -10,10 +10,14 @@ from marking.marker.follow_through.routes import routes_of
 from marking.marker.follow_through.working import ReadAnswers, Working
 from marking.marker.judging import Judge
 from marking.marker.kinds import scheme_for
+from marking.marker.kinds.base import Scheme
 from marking.marker.reading import DecimalMark, Unreadable
 from marking.marker.results import MarkedScript, MarkedStep, Outcome, Policy
 
 _score = attrgetter("score")
+_MOST_KNOWN = 64
+#: A step's result and number for each right text met so far. Most scripts repeat the same few.
+_Known = dict[str, tuple[MarkedStep, float]]
 
 
 class Marker:
@@ -31,6 +35,7 @@ class Marker:
             for name, node in graph.nodes.items()
             if node.asked
         }
+        self._steps: dict[DecimalMark, list[tuple[str, Scheme[Any], _Known]]] = {}
         self._page_order = [step.id for step in graph.marked_steps]
         self._out_of = round(sum(scheme.step.marks for scheme in self._schemes.values()), 6)
 
@@ -41,13 +46,19 @@ class Marker:
         unanswered: list[str] = []
         doubtful: list[str] = []
         correct = Outcome.CORRECT
-        for name, scheme in self._schemes.items():
-            typed, marks, feedback = answers.get(name, ""), scheme.step.marks, scheme.feedback
+        if decimal not in self._steps:
+            self._steps[decimal] = [(name, scheme, {}) for name, scheme in self._schemes.items()]
+        for name, scheme, known in self._steps[decimal]:
+            typed = answers.get(name, "")
+            if right := known.get(typed):
+                marked[name], skimmed[name] = right
+                continue
+            marks, feedback = scheme.step.marks, scheme.feedback
             if (number := scheme.skim(typed, decimal)) is not None:
-                skimmed[name] = number
-                # Most answers end here, and `MarkedStep(...)` would cost as much as the skimming.
-                fields = name, typed, number, correct, marks, None, feedback.correct, ""
-                marked[name] = tuple.__new__(MarkedStep, fields)
+                step = MarkedStep(name, typed, number, correct, marks, None, feedback.correct)
+                marked[name], skimmed[name] = step, number
+                if len(known) < _MOST_KNOWN:
+                    known[typed] = step, number
                 continue
             try:
                 read = reads[name] = scheme.read(typed, decimal)

@@ -130,7 +130,8 @@ class Diagnoser:
         slipped = []
         for slip in slips:
             try:
-                slipped.append(SlipResult(slip.result(values), slip))
+                # `SlipResult(...)` would cost more than working the slip out.
+                slipped.append(tuple.__new__(SlipResult, (slip.result(values), slip)))
             except UNDEFINED:
                 continue
         return slipped

@@ -10,6 +10,7 @@ from marking.marker.marker import Marker
 from marking.marker.reading import Unreadable, read_number
 from problems.library import find_problem, library_names
 from problems.variants import make_variant
+from tests.support.problems.problem_files import problem_of
 
 QUICK = settings(derandomize=True, max_examples=150, deadline=None)
 PROBLEMS = st.tuples(st.sampled_from(library_names()), st.integers(0, 5))
@@ -93,3 +94,13 @@ def test_the_short_cut_for_bare_numbers_agrees_with_the_reader(before, digits, a
     except Unreadable:
         read = None
     assert Marker(variant.solution).mark({"Q_k": typed}).steps[0].read == read
+
+
+def test_a_marker_gives_what_a_new_one_would_whatever_it_marked_before():
+    solution = make_variant(problem_of("x = 1.5", "y = 2*x")).solution
+    used = Marker(solution)
+    scripts = [({"x": f"1.5{n:03}", "y": "3.0"}, "point") for n in range(100)]
+    scripts += [({"x": "1.500", "y": "3.0"}, mark) for mark in ("point", "comma", "point")]
+    scripts += [({"x": "3.0", "y": "1.500"}, "point"), ({"x": "1.5001", "y": "7"}, "point")]
+    for answers, decimal in scripts:
+        assert used.mark(answers, decimal) == Marker(solution).mark(answers, decimal)
