@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -52,11 +53,15 @@ def compile_formula(formula: Formula, tables: Tables | None = None) -> Compiled:
     return function
 
 
+#: A step's slips repeat its constants, and SymPy is slow to make one.
+_float = lru_cache(maxsize=1024, typed=True)(sympy.Float)
+
+
 def to_sympy(formula: Formula) -> Any:
     """Build an unevaluated SymPy expression, so that no sum is reordered or huge power computed."""
     match formula:
         case Number():
-            return sympy.Float(formula.value)
+            return _float(formula.value)
         case Name(name):
             return sympy.Symbol(name)
         case Text(text):

@@ -44,17 +44,26 @@ def script_line(student: str, script: MarkedScript) -> str:
 
     Building objects for `json.dumps` would cost as much as the marking.
     """
-    steps = ", ".join(map(_step, script.steps))
+    correct = Outcome.CORRECT
+    steps = ", ".join(
+        [_right_step(step) if step.outcome is correct else _step(step) for step in script.steps]
+    )
     totals = _totals(script.score, script.out_of)
     return f'{{"student": {string(student)}{totals}, "steps": [{steps}]}}'
 
 
-@lru_cache(maxsize=4096)
 def _step(step: MarkedStep) -> str:
-    """Writes a marked step as a JSON object. Many scripts give the same right answer."""
-    read = step.read if step.read.__class__ is float else _other(step.read)
-    judgement = _judgement(step.outcome, step.score, step.slip, step.feedback)
-    return f'{{"id": "{step.id}", "typed": {string(step.typed)}, "read": {read}{judgement}'
+    """Writes a marked step as a JSON object."""
+    name, typed, read, outcome, score, slip, feedback, _ = step
+    return (
+        f'{{"id": "{name}", "typed": {string(typed)}, "read": '
+        f"{read if read.__class__ is float else _other(read)}"
+        f"{_judgement(outcome, score, slip, feedback)}"
+    )
+
+
+#: Many scripts give the same right answer.
+_right_step = lru_cache(maxsize=1024)(_step)
 
 
 @lru_cache(maxsize=4096)

@@ -59,7 +59,10 @@ class Judge:
         slip, wording = finding or (None, "")
         result = MarkedByAlternative if by_alternative else MarkedStep
         typed, recorded = script.typed[name], scheme.recorded(read)
-        return result(name, typed, recorded, outcome, score, slip, feedback, wording)
+        # Calling the class would add a Python frame to every judged answer.
+        return tuple.__new__(
+            result, (name, typed, recorded, outcome, score, slip, feedback, wording)
+        )
 
     def barred_behind(self, step: Node, matches: Callable[[Any], bool]) -> list[str]:
         """Lists the earlier answers that this one follows from, but that are too wrong to carry."""

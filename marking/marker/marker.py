@@ -83,5 +83,5 @@ class Marker:
             judge = Judge(working, self._policy, self._diagnoser, doubtful)
             for name in doubtful:
                 marked[name] = judge.mark(name)
-        steps = [marked[name] for name in self._page_order]
+        steps = list(map(marked.__getitem__, self._page_order))
         return MarkedScript(steps, round(sum(map(_score, steps)), 6), self._out_of)

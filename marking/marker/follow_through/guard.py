@@ -21,7 +21,8 @@ def filled_boxes(working: Working, doubtful: Sequence[str]) -> Collection[str]:
     A step for which that number happens to be right is listed too. It earns its own marks, but does
     not count as working.
     """
-    if len(doubtful) < _FEWEST_REPEATS:
+    # With as many right numbers as doubtful ones, no wrong number can fill most boxes.
+    if len(doubtful) < _FEWEST_REPEATS or len(doubtful) <= len(working.script.skimmed):
         return ()
     schemes, reads = working.schemes, working.script.reads
     numbers = [n.number for name in doubtful if (n := schemes[name].typed_number(reads[name]))]

@@ -63,14 +63,16 @@ def _search(
     """
     results = working.results(step)
     fitting = [result for result in results if matches(result.value)]
-    if not fitting and is_near(results) and working.work_out_earlier_steps(step):
+    near = not fitting and is_near(results)
+    if near and working.work_out_earlier_steps(step):
         results = working.results(step)
         fitting = [result for result in results if matches(result.value)]
+        near = is_near(results)
     if fitting:
         return Search(min(fitting, key=_standing), results)
     if found := with_other_digits(results):
         return Search(found, results)
-    if not is_near(results):
+    if not near:
         return Search(None, results)
     rounded = (r for r in rounded_on_the_way(working, step, results) if matches(r.value))
     return Search(min(rounded, key=_standing, default=None), results)

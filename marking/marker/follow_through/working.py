@@ -133,7 +133,9 @@ class Working:
 
     def follow(self, name: str, answer: TypedNumber, calculated: float) -> None:
         """Records a follow-through answer, which may be carried as typed or as calculated."""
-        self.carry(name, [Carried(answer.value, WRONG, answer), Carried(calculated, WRONG)])
+        # Most judged answers end here, and `Carried(...)` would cost as much as the rest.
+        as_typed = tuple.__new__(Carried, (answer.value, WRONG, answer))
+        self.carry(name, [as_typed, tuple.__new__(Carried, (calculated, WRONG, None))])
 
     def plain_follow_through(self, route: Route) -> Any:
         """Works a step out from the answers exactly as typed. None unless one of them is wrong."""

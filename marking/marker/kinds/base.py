@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any, Generic, TypeVar
 
 from checks.formulas.tree import Value
@@ -92,8 +93,7 @@ class Scheme(ABC, Generic[Read]):
         return None
 
     def _followed(self, using: tuple[str, ...], share: float) -> Judgement:
-        wording = self.feedback.follow_through(using, share)
-        return Judgement(Outcome.FOLLOW_THROUGH, share, None, wording)
+        return _followed(self.feedback.follow_through(using, share), share)
 
     def _earned(self, result: WorkedValue, judge: Judge) -> Judgement:
         """Judges an answer that matches this result: as follow-through, or else as correct."""
@@ -105,6 +105,11 @@ class Scheme(ABC, Generic[Read]):
                 Outcome.CORRECT, 1, None, self.feedback.alternative, by_alternative=True
             )
         return self._correct
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _followed(wording: str, share: float) -> Judgement:
+    return Judgement(Outcome.FOLLOW_THROUGH, share, None, wording)
 
 
 def _assigned(text: str, step: Node) -> Tolerance | None:
