@@ -59,7 +59,7 @@ class Judge:
         slip, wording = finding or (None, "")
         result = MarkedByAlternative if by_alternative else MarkedStep
         typed, recorded = script.typed[name], scheme.recorded(read)
-        # Calling the class would add a Python frame to every judged answer.
+        # Quicker than calling the class, and every judged answer ends here.
         return tuple.__new__(
             result, (name, typed, recorded, outcome, score, slip, feedback, wording)
         )

@@ -85,7 +85,8 @@ class ScriptFile:
                     answers = dict(zip(steps, step_cells(cells)))  # noqa: B905
                 if student := tidy(cells[student_at]):
                     seed = None if seed_at is None else _read_seed(row, cells[seed_at])
-                    yield tuple.__new__(ScriptRow, (row, student, seed, answers))  # Saves a frame.
+                    # Quicker than `ScriptRow(...)`, and a file may have many rows.
+                    yield tuple.__new__(ScriptRow, (row, student, seed, answers))
                 elif "".join(answers.values()).strip():
                     raise InputError(f"row {row} has answers but no student")
             except InputError as error:

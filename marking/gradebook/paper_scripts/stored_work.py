@@ -40,7 +40,7 @@ class StoredWork:
 
 
 def earlier_work(question: Question, student: User | None = None) -> dict[int, StoredWork]:
-    """The stored work of one student or of all, by the student's id, in three queries."""
+    """The stored work of one student or of all, by the student's id, in four queries."""
     attempts = question.attempts.filter(student=student) if student else question.attempts.all()
     found: dict[int, StoredWork] = defaultdict(StoredWork)
     for attempt in attempts.standing().select_related("variant", "draft"):

@@ -93,7 +93,7 @@ class Scheme(ABC, Generic[Read]):
         return None
 
     def _followed(self, using: tuple[str, ...], share: float) -> Judgement:
-        return _followed(self.feedback.follow_through(using, share), share)
+        return _follow_through_judgement(self.feedback.follow_through(using, share), share)
 
     def _earned(self, result: WorkedValue, judge: Judge) -> Judgement:
         """Judges an answer that matches this result: as follow-through, or else as correct."""
@@ -108,7 +108,8 @@ class Scheme(ABC, Generic[Read]):
 
 
 @lru_cache(maxsize=1024, typed=True)
-def _followed(wording: str, share: float) -> Judgement:
+def _follow_through_judgement(wording: str, share: float) -> Judgement:
+    """Cached, since many scripts follow through from the same earlier step."""
     return Judgement(Outcome.FOLLOW_THROUGH, share, None, wording)
 
 

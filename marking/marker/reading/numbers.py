@@ -42,7 +42,8 @@ def read_number(text: str, unit: Unit, decimal: DecimalMark) -> Reading | None:
         written = float(numeral) + 0.0  # turns -0.0 into 0.0
         figures = len(numeral.replace(".", "").lstrip("-0")) or 1
         if not suffix:
-            return tuple.__new__(Reading, (written, written, figures, None))  # Saves a frame.
+            # Quicker than `Reading(...)`, and most answers end here.
+            return tuple.__new__(Reading, (written, written, figures, None))
         if found := _suffix_conversion(suffix, unit.text):
             factor, wrong_dimension = found
             number = written if factor == 1 else _converted(written, factor)

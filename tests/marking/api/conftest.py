@@ -10,11 +10,6 @@ def question(db):
 
 
 @pytest.fixture
-def course(question):
-    return question.assignment.course
-
-
-@pytest.fixture
 def student(course):
     return Caller(enrol(course, "student"))
 
